@@ -1,0 +1,221 @@
+//! The first-order core language: what the front end makes and both evaluators run.
+//!
+//! Every function is global, and every match is simple and complete. A function value is data: a
+//! [`Expr::Closure`] names a function and its first arguments, and [`Expr::Apply`] is the match on
+//! it (Reynolds's defunctionalisation). Types are erased, so polymorphic code exists once.
+
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use crate::source::{Source, Span};
+
+/// An index into [`Core::types`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct TypeId(pub u32);
+
+/// An index into [`Core::constructors`]. Those of one type are consecutive, in declaration order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct ConstructorId(pub u32);
+
+/// An index into [`Core::functions`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct FunctionId(pub u32);
+
+/// A local variable: an index into the frame of the running function.
+pub(crate) type Local = u32;
+
+impl TypeId {
+    pub const BOOL: Self = Self(0);
+    pub const LIST: Self = Self(1);
+    /// Has no constructors; its values are numbers.
+    pub const NAT: Self = Self(2);
+    /// Has no constructors; its values come from [`Expr::Allocator`].
+    pub const ALLOCATOR: Self = Self(3);
+}
+
+impl ConstructorId {
+    pub const FALSE: Self = Self(0);
+    pub const TRUE: Self = Self(1);
+    pub const NIL: Self = Self(2);
+    pub const CONS: Self = Self(3);
+}
+
+/// A whole program. Cloning it copies pointers only.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Core {
+    /// Indexed by [`Span::file`].
+    pub sources: Vec<Source>,
+    pub types: Vec<Arc<DataType>>,
+    pub constructors: Vec<Arc<Constructor>>,
+    pub functions: Vec<Arc<Function>>,
+}
+
+/// A type with its synonyms expanded.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Type {
+    /// The `n`th parameter of the enclosing data type or type scheme.
+    Parameter(u32),
+    Data(TypeId, Arc<[Type]>),
+    Function(Arc<Type>, Arc<Type>),
+}
+
+#[derive(Debug)]
+pub(crate) struct DataType {
+    /// The built-in ones are `[]`, `()`, `(,)`, `(,,)` …
+    pub name: Arc<str>,
+    pub parameters: u32,
+    pub constructors: Vec<ConstructorId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Constructor {
+    /// The built-in ones are `[]`, `:`, `()`, `(,)`, `(,,)` …; an operator has no parentheses.
+    pub name: Arc<str>,
+    pub of: TypeId,
+    pub fields: Vec<Type>,
+    /// One for each field of a record, else empty.
+    pub labels: Vec<Arc<str>>,
+    /// The precedence of a constructor that was declared between its two fields.
+    pub infix: Option<u8>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Function {
+    /// For users: `safe`, or `safe.misses` for a local function.
+    pub name: Arc<str>,
+    pub span: Span,
+    pub origin: Origin,
+    /// The arguments are the locals `0..arity`.
+    pub arity: u32,
+    /// The size of the frame, arguments included.
+    pub locals: u32,
+    pub body: Expr,
+}
+
+/// What a function was in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    /// A function with a name, global or local.
+    Named,
+    /// A lambda, a section, or the rest of a match that several branches fall through to. It has
+    /// the name of the function around it.
+    Anonymous,
+    /// A global or local value. Its arguments are its free variables, and each use is a call, so it
+    /// is evaluated only if used. An evaluator must memoize it, so that it is evaluated only once.
+    Value,
+}
+
+/// Operands are evaluated first, left to right. Bottom is a value: only [`Expr::Case`], the
+/// function of an [`Expr::Apply`] and primitives look at it, and then yield it.
+#[derive(Clone, Debug)]
+pub(crate) enum Expr {
+    Local(Local),
+    Number(BigUint),
+    /// `undefined`, or the missing branch of a match.
+    Undefined(Span),
+    /// With all of its fields.
+    Construct(ConstructorId, Box<[Expr]>),
+    /// A list of these elements; flat, so that a long literal is not a deep tree.
+    List(Box<[Expr]>),
+    /// With exactly the function's arity.
+    Call(FunctionId, Box<[Expr]>),
+    /// With less than the function's arity.
+    Closure(FunctionId, Box<[Expr]>),
+    /// A closure and one or more arguments: too few, enough or too many.
+    Apply(Box<Expr>, Box<[Expr]>),
+    Primitive(Primitive, Box<[Expr; 2]>),
+    /// The identity; an error at this place if the operand's constructor depends on an unknown.
+    AssertKnown(Span, Box<Expr>),
+    Allocator(AllocatorForm, Box<[Expr]>),
+    /// Evaluates the first expression into the local, then the second.
+    Let(Local, Box<Expr>, Box<Expr>),
+    Case(Box<Case>),
+}
+
+/// A simple, complete match.
+#[derive(Clone, Debug)]
+pub(crate) struct Case {
+    pub discriminant: Expr,
+    /// At most one for each constructor, in the order of their ids.
+    pub branches: Box<[Branch]>,
+    /// For the constructors without a branch; present exactly if there are any.
+    pub default: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Branch {
+    pub constructor: ConstructorId,
+    /// The fields go to consecutive locals, starting with this one.
+    pub fields: Local,
+    pub body: Expr,
+}
+
+/// A built-in function of two arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Primitive {
+    /// Structural, and as lazy as a derived `Eq`.
+    Equal,
+    /// Structural, and as lazy as a derived `Ord`.
+    Less,
+    /// Haskell's `seq`.
+    Seq,
+    Arithmetic(Arithmetic),
+}
+
+/// An exact operation on `Nat`. A negative difference and a division by zero are undefined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Arithmetic {
+    Plus,
+    Minus,
+    Times,
+    Div,
+    Mod,
+    And,
+    Or,
+    Xor,
+}
+
+/// The allocators from which the prelude builds all others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum AllocatorForm {
+    /// `complete`, without operands. Its type is that of the place where it is allocated.
+    Complete,
+    /// `fromKnown x`
+    FromKnown,
+    /// `knownC a1 … an`
+    Constructor(ConstructorId),
+    /// `unions list`
+    Unions,
+    /// `uNat width`
+    Nat,
+}
+
+impl Core {
+    pub fn data_type(&self, id: TypeId) -> &DataType {
+        &self.types[id.0 as usize]
+    }
+
+    pub fn constructor(&self, id: ConstructorId) -> &Constructor {
+        &self.constructors[id.0 as usize]
+    }
+
+    pub fn function(&self, id: FunctionId) -> &Function {
+        &self.functions[id.0 as usize]
+    }
+}
+
+impl Type {
+    /// Replaces each parameter by its argument.
+    pub fn instantiate(&self, arguments: &[Type]) -> Type {
+        match self {
+            Type::Parameter(n) => arguments[*n as usize].clone(),
+            Type::Data(id, inner) => {
+                Type::Data(*id, inner.iter().map(|ty| ty.instantiate(arguments)).collect())
+            }
+            Type::Function(from, to) => {
+                Type::Function(from.instantiate(arguments).into(), to.instantiate(arguments).into())
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! A compiler from constraints in a subset of Haskell to SAT.
+
+mod ir;
+mod source;
+mod syntax;

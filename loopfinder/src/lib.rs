@@ -1,0 +1,1 @@
+//! Finds loops in term and string rewrite systems.

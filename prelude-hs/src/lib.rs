@@ -1,0 +1,1 @@
+//! The Haskell-subset sources that co4 and loopfinder bundle.

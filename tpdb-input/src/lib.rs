@@ -1,0 +1,1 @@
+//! Rewrite systems, and the file formats of the Termination Problem Database.
