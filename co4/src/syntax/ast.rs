@@ -30,6 +30,8 @@ pub(crate) struct Data<'s> {
 pub(crate) struct Constructor<'s> {
     pub name: Name<'s>,
     pub fields: Vec<Field<'s>>,
+    /// Whether it was declared between its two fields.
+    pub infix: bool,
 }
 
 #[derive(Clone, Debug)]
