@@ -1,0 +1,99 @@
+//! The function symbols of a problem, and what is declared about each.
+
+use indexmap::IndexMap;
+
+use crate::Symbol;
+
+/// The axioms that hold for a binary symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Theory {
+    /// `A`.
+    Associative,
+    /// `C`.
+    Commutative,
+    /// `AC`.
+    AssociativeCommutative,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Declaration {
+    pub arity: usize,
+    /// Ascending, without repetition, and each below `arity`.
+    pub replacement_map: Option<Vec<usize>>,
+    pub theory: Option<Theory>,
+}
+
+/// The function symbols of a problem, numbered from 0 in the order of their declaration.
+///
+/// Like indexing a slice, a method that takes a [`Symbol`] panics if the signature lacks it.
+#[derive(Clone, Debug, Default)]
+pub struct Signature {
+    pub(crate) declarations: IndexMap<Box<str>, Declaration>,
+}
+
+impl Signature {
+    /// The number of symbols.
+    pub fn len(&self) -> usize {
+        self.declarations.len()
+    }
+
+    /// Whether there is no symbol.
+    pub fn is_empty(&self) -> bool {
+        self.declarations.is_empty()
+    }
+
+    /// All symbols, whether or not a rule uses them.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (0..self.len()).map(Symbol::new)
+    }
+
+    /// The symbol of this name.
+    pub fn find(&self, name: &str) -> Option<Symbol> {
+        self.declarations.get_index_of(name).map(Symbol::new)
+    }
+
+    /// The name in the input, without quotes.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.declarations.get_index(symbol.index()).expect("a symbol of this signature").0
+    }
+
+    /// The number of arguments.
+    pub fn arity(&self, symbol: Symbol) -> usize {
+        self.declarations[symbol.index()].arity
+    }
+
+    /// The arguments that may be rewritten, ascending and counted from 0. `None` allows all.
+    pub fn replacement_map(&self, symbol: Symbol) -> Option<&[usize]> {
+        self.declarations[symbol.index()].replacement_map.as_deref()
+    }
+
+    /// Whether the replacement map allows steps in this argument, counted from 0.
+    pub fn is_active(&self, symbol: Symbol, argument: usize) -> bool {
+        self.replacement_map(symbol).is_none_or(|active| active.binary_search(&argument).is_ok())
+    }
+
+    /// The axioms that hold for the symbol.
+    pub fn theory(&self, symbol: Symbol) -> Option<Theory> {
+        self.declarations[symbol.index()].theory
+    }
+
+    /// Whether some symbol has a replacement map, even one that allows every argument.
+    pub fn has_replacement_map(&self) -> bool {
+        self.declarations.values().any(|declaration| declaration.replacement_map.is_some())
+    }
+
+    /// Whether some symbol has a theory.
+    pub fn has_theory(&self) -> bool {
+        self.declarations.values().any(|declaration| declaration.theory.is_some())
+    }
+}
+
+/// The order counts, because it gives the symbols their meaning.
+impl PartialEq for Signature {
+    fn eq(&self, other: &Self) -> bool {
+        self.declarations.as_slice() == other.declarations.as_slice()
+    }
+}
+
+impl Eq for Signature {}
