@@ -1,0 +1,150 @@
+//! The command line.
+
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{ArgGroup, Parser, ValueEnum};
+use loopfinder::{EngineChoice, Format, Search};
+
+/// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
+///
+/// The answer is NO, with a checked loop, or MAYBE, with the reason.
+#[derive(Parser)]
+#[command(name = "loopfinder", version, group(ArgGroup::new("input").required(true)))]
+pub struct Arguments {
+    /// The problem, in a format found from its content; `-` is standard input
+    #[arg(group = "input")]
+    file: Option<PathBuf>,
+
+    /// Read FILE as XTC
+    #[arg(long, value_name = "FILE", group = "input")]
+    xtc: Option<PathBuf>,
+
+    /// Read FILE as ARI
+    #[arg(long, value_name = "FILE", group = "input")]
+    ari: Option<PathBuf>,
+
+    /// The limit on wall-clock time; fractions are allowed
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+
+    /// A category of the Termination Competition, such as TRS_Innermost; gives the strategy
+    #[arg(long, value_name = "NAME")]
+    pub category: Option<String>,
+
+    /// The engines to use
+    #[arg(long, value_enum, default_value = "auto")]
+    engine: EngineName,
+
+    /// The bounds on the number of steps that the SAT engine tries
+    #[arg(long, value_name = "N|A..B", value_parser = step_bounds)]
+    steps: Option<RangeInclusive<usize>>,
+
+    /// The bounds on the depth of terms that the SAT engine tries; a constant has depth 0
+    #[arg(long, value_name = "N|A..B", value_parser = bounds)]
+    depth: Option<RangeInclusive<usize>>,
+
+    /// The number of workers [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = jobs)]
+    jobs: Option<NonZero<usize>>,
+
+    /// The form of the answer
+    #[arg(long, value_enum, default_value = "text")]
+    format: FormatName,
+
+    /// The same as --format cpf
+    #[arg(long, conflicts_with = "format")]
+    cert: bool,
+
+    /// Print the name of this tool
+    #[arg(long, group = "input")]
+    pub name: bool,
+
+    /// Print each formula tried on standard error
+    #[arg(long, short, conflicts_with = "quiet")]
+    pub verbose: bool,
+
+    /// Print no warnings, and of a text answer only the first line
+    #[arg(long, short)]
+    pub quiet: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum EngineName {
+    Auto,
+    Sat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Text,
+    Json,
+    Cpf,
+}
+
+impl Arguments {
+    /// The problem file, and its format if that was given. There is none with `--name`.
+    pub fn input(&self) -> Option<(&PathBuf, Option<tpdb_input::Format>)> {
+        let choices = [
+            (&self.file, None),
+            (&self.xtc, Some(tpdb_input::Format::Xtc)),
+            (&self.ari, Some(tpdb_input::Format::Ari)),
+        ];
+        choices.into_iter().find_map(|(path, format)| Some((path.as_ref()?, format)))
+    }
+
+    pub fn format(&self) -> Format {
+        match self.format {
+            _ if self.cert => Format::Cpf,
+            FormatName::Text => Format::Text,
+            FormatName::Json => Format::Json,
+            FormatName::Cpf => Format::Cpf,
+        }
+    }
+
+    /// `search` with the engines, bounds and workers that were asked for.
+    pub fn configure<'a>(&self, search: Search<'a>) -> Search<'a> {
+        let mut search = search.engine(match self.engine {
+            EngineName::Auto => EngineChoice::Auto,
+            EngineName::Sat => EngineChoice::Sat,
+        });
+        if let Some(steps) = self.steps.clone() {
+            search = search.steps(steps);
+        }
+        if let Some(depth) = self.depth.clone() {
+            search = search.depth(depth);
+        }
+        if let Some(jobs) = self.jobs {
+            search = search.jobs(jobs.get());
+        }
+        search
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse::<f64>().ok().filter(|&number| number > 0.0);
+    let number = number.ok_or("expected a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))
+}
+
+fn jobs(text: &str) -> Result<NonZero<usize>, String> {
+    const MOST: usize = 1024;
+    let count = text.parse().ok().filter(|count: &NonZero<usize>| count.get() <= MOST);
+    count.ok_or_else(|| format!("expected a number from 1 to {MOST}"))
+}
+
+fn bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (least, most) = text.split_once("..").unwrap_or((text, text));
+    match (least.parse(), most.parse()) {
+        (Ok(least), Ok(most)) if least <= most => Ok(least..=most),
+        (Ok(_), Ok(_)) => Err("the range is empty"),
+        _ => Err("expected a number such as 3, or a range such as 1..8"),
+    }
+}
+
+fn step_bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let steps = bounds(text)?;
+    if *steps.start() == 0 { Err("a loop has at least one step") } else { Ok(steps) }
+}

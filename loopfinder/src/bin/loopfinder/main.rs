@@ -1,0 +1,65 @@
+//! The `loopfinder` command: reads a problem, searches, and prints the answer.
+
+mod answer;
+mod arguments;
+mod category;
+
+use std::io;
+use std::path::Path;
+use std::time::Instant;
+
+use clap::Parser;
+use loopfinder::{Outcome, Reason, Search, Unsupported};
+use tpdb_input::{Format, Problem, printable};
+
+use crate::answer::{Answer, print_and_exit};
+use crate::arguments::Arguments;
+use crate::category::Category;
+
+fn main() {
+    let started = Instant::now();
+    let arguments = Arguments::parse();
+    let Some((path, format)) = arguments.input() else {
+        print_and_exit(|out| writeln!(out, "loopfinder"))
+    };
+    let answer = Answer::new(&arguments, started);
+    if let Some(deadline) = started.checked_add(arguments.timeout)
+        && let Err(error) = answer.enforce(deadline)
+    {
+        answer.fail(format_args!("error: cannot keep the time limit: {error}"));
+    }
+
+    let mut problem = read(path, format, &answer);
+    if let Some(name) = &arguments.category {
+        let Some(category) = Category::named(name) else {
+            decline(Unsupported::Category(name.clone()), &answer)
+        };
+        problem = category.impose(problem).unwrap_or_else(|contradiction| {
+            let file = path.to_string_lossy();
+            answer.fail(format_args!("error: {}: {contradiction}", printable(&file)))
+        });
+    }
+    let search = arguments
+        .configure(Search::new(&problem))
+        .timeout(arguments.timeout.saturating_sub(started.elapsed()))
+        .observe(|event| answer.observe(event));
+    answer.give(search.run())
+}
+
+fn read(path: &Path, format: Option<Format>, answer: &Answer) -> Problem {
+    let read = if path == Path::new("-") {
+        Problem::read_from(io::stdin().lock(), "standard input", format)
+    } else {
+        Problem::read(path, format)
+    };
+    let problem = read.unwrap_or_else(|error| match error.unsupported() {
+        Some(kind) => decline(Unsupported::Input(kind.clone()), answer),
+        None => answer.fail(error),
+    });
+    problem.warnings().iter().for_each(|warning| answer.warn(warning));
+    problem
+}
+
+fn decline(kind: Unsupported, answer: &Answer) -> ! {
+    answer.give(Outcome::maybe(Reason::Unsupported(kind)))
+}

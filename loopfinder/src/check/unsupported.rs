@@ -1,0 +1,52 @@
+//! The one place that says for which kinds of problem a loop can be judged.
+
+use tpdb_input::{Goal, Problem, StartTerms, Strategy};
+
+/// A kind of problem for which no `NO` is given.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Unsupported {
+    /// The question is not termination.
+    #[error("complexity problems are not supported")]
+    Complexity,
+    /// Derivations may start from some terms only.
+    #[error("restricted start terms are not supported")]
+    StartTerms,
+    /// A rule has conditions.
+    #[error("conditional rewriting is not supported")]
+    Conditions,
+    /// A symbol is associative or commutative.
+    #[error("rewriting modulo a theory is not supported")]
+    Theory,
+    /// The strategy is not full rewriting.
+    #[error("{0} rewriting is not supported")]
+    Strategy(Strategy),
+    /// A replacement map is given.
+    #[error("context-sensitive rewriting is not supported")]
+    ReplacementMap,
+    /// A rule is weak.
+    #[error("relative rewriting is not supported")]
+    WeakRules,
+    /// The competition category of this name is not handled, or not known.
+    #[error("the category `{0}` is not supported")]
+    Category(String),
+    /// The input is valid, but beyond what a [`Problem`] holds.
+    #[error(transparent)]
+    Input(tpdb_input::Unsupported),
+}
+
+impl Unsupported {
+    /// What keeps the checker from judging loops of `problem`, if anything does.
+    pub(crate) fn of(problem: &Problem) -> Option<Self> {
+        let obstacles = [
+            (problem.goal() != Goal::Termination, Self::Complexity),
+            (*problem.start_terms() != StartTerms::All, Self::StartTerms),
+            (problem.is_conditional(), Self::Conditions),
+            (problem.signature().has_theory(), Self::Theory),
+            (problem.strategy() != Strategy::Full, Self::Strategy(problem.strategy())),
+            (problem.signature().has_replacement_map(), Self::ReplacementMap),
+            (problem.is_relative(), Self::WeakRules),
+        ];
+        obstacles.into_iter().find_map(|(is_present, kind)| is_present.then_some(kind))
+    }
+}

@@ -1,0 +1,76 @@
+//! What an engine is, and what a search gives it to work with.
+
+use std::ops::RangeInclusive;
+use std::time::Instant;
+
+use co4::Cancel;
+use tpdb_input::Problem;
+
+use crate::check::{Candidate, check};
+use crate::journal::Journal;
+use crate::outcome::{Attempt, Reason};
+
+/// A way to look for loops. Engines only propose: the checker decides.
+pub(crate) trait Engine: Sync {
+    /// The name under which its loops are reported.
+    fn name(&self) -> &'static str;
+
+    /// Does one bounded slice of work, and returns early once the task is cancelled.
+    /// Several workers may call this at once, and again after a call has panicked.
+    fn work(&self, task: &Task) -> Progress;
+
+    /// What the engine has established, asked once all engines are exhausted without a loop.
+    fn reason(&self) -> Option<Reason>;
+}
+
+/// How a call of [`Engine::work`] ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Progress {
+    /// A slice was done; there may be more.
+    Worked,
+    /// There is nothing to hand out until another worker finishes its slice.
+    Idle,
+    /// There will never be more to hand out. Slices that are still running get to finish.
+    Exhausted,
+}
+
+/// The limits of a search.
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    /// The derivation lengths to try, if the user chose them. Not empty.
+    pub steps: Option<RangeInclusive<usize>>,
+    /// The term depths to try, if the user chose them. Not empty. A constant has depth 0.
+    pub depth: Option<RangeInclusive<usize>>,
+    /// The bytes that all engines together may use.
+    pub memory: usize,
+    /// The number of workers, at least 1.
+    pub jobs: usize,
+}
+
+/// One engine's view of a running search.
+#[derive(Clone, Copy)]
+pub(crate) struct Task<'a> {
+    pub problem: &'a Problem,
+    pub options: &'a Options,
+    pub deadline: Option<Instant>,
+    /// Cancelled by the first accepted loop, by the deadline, or by the caller.
+    pub cancel: &'a Cancel,
+    pub engine: &'static str,
+    pub journal: &'a Journal<'a>,
+}
+
+impl Task<'_> {
+    /// Whether the checker accepts `candidate`. The first accepted loop ends the search.
+    pub fn propose(&self, candidate: Candidate) -> bool {
+        let Ok(witness) = check(self.problem, candidate) else { return false };
+        self.cancel.cancel();
+        self.journal.found(self.engine, witness);
+        true
+    }
+
+    /// Notes a formula that was tried. Call this before proposing its loop, which may be reported
+    /// at once.
+    pub fn record(&self, attempt: Attempt) {
+        self.journal.attempted(attempt);
+    }
+}

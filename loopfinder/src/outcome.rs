@@ -1,0 +1,165 @@
+//! What a search ends with: the verdict, its reason, and the formulas tried.
+
+use std::fmt;
+
+use crate::check::{Loop, Unsupported};
+
+/// The result of a search.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The answer.
+    pub verdict: Verdict,
+    /// The engine that found the loop, if there is one.
+    pub engine: Option<&'static str>,
+    /// The wall-clock time of the search.
+    pub seconds: f64,
+    /// The formulas tried, in the order in which they ended.
+    pub attempts: Vec<Attempt>,
+    /// The message of each worker that panicked.
+    pub failures: Vec<String>,
+}
+
+impl Outcome {
+    /// The outcome of giving up before any search.
+    pub fn maybe(reason: Reason) -> Self {
+        Self {
+            verdict: Verdict::Maybe(reason),
+            engine: None,
+            seconds: 0.0,
+            attempts: Vec::new(),
+            failures: Vec::new(),
+        }
+    }
+}
+
+/// The answer to "does this system terminate?".
+#[derive(Clone, Debug)]
+pub enum Verdict {
+    /// It does not, as this loop shows.
+    No(Loop),
+    /// No loop was found.
+    Maybe(Reason),
+}
+
+impl Verdict {
+    /// `NO` or `MAYBE`.
+    pub fn answer(&self) -> &'static str {
+        match self {
+            Self::No(_) => "NO",
+            Self::Maybe(_) => "MAYBE",
+        }
+    }
+}
+
+/// Why a search ended without a loop.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Reason {
+    /// The deadline passed.
+    Timeout,
+    /// The caller cancelled the search.
+    Cancelled,
+    /// The problem is of a kind that is not handled.
+    Unsupported(Unsupported),
+    /// No loop of at most `steps` steps has all its terms within depth `depth`.
+    RuledOut {
+        /// The greatest number of steps.
+        steps: usize,
+        /// The greatest depth of a term. A constant has depth 0.
+        depth: usize,
+    },
+    /// The engines have nothing left to try, and make no claim.
+    Exhausted,
+    /// A worker panicked, so part of the search was not done.
+    WorkerFailed,
+}
+
+impl Reason {
+    /// The name of this kind of reason in JSON output.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Timeout => "timeout",
+            Self::Cancelled => "cancelled",
+            Self::Unsupported(_) => "unsupported",
+            Self::RuledOut { .. } => "ruled_out",
+            Self::Exhausted => "exhausted",
+            Self::WorkerFailed => "worker_failed",
+        }
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Timeout => f.write_str("no loop was found within the time limit"),
+            Self::Cancelled => f.write_str("the search was cancelled"),
+            Self::Unsupported(kind) => kind.fmt(f),
+            Self::RuledOut { steps, depth } => {
+                let unit = if *steps == 1 { "step" } else { "steps" };
+                write!(
+                    f,
+                    "no loop of at most {steps} {unit} has all its terms within depth {depth}"
+                )
+            }
+            Self::Exhausted => f.write_str("no loop was found, and nothing is left to try"),
+            Self::WorkerFailed => f.write_str("a worker failed, so the search is incomplete"),
+        }
+    }
+}
+
+/// One formula that was tried.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Attempt {
+    /// The bound on the number of steps.
+    pub steps: usize,
+    /// The bound on the depth of terms.
+    pub depth: usize,
+    /// The variables of the CNF.
+    pub variables: usize,
+    /// The clauses of the CNF.
+    pub clauses: usize,
+    /// The time taken to build the formula.
+    pub encode_seconds: f64,
+    /// The time taken by the solver.
+    pub solve_seconds: f64,
+    /// What came of it.
+    pub result: AttemptResult,
+}
+
+impl fmt::Display for Attempt {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Self { steps, depth, variables, clauses, encode_seconds, solve_seconds, result } = self;
+        write!(
+            f,
+            "steps {steps}, depth {depth}: {result} ({variables} variables, {clauses} clauses, \
+             encoded in {encode_seconds:.3} s, solved in {solve_seconds:.3} s)"
+        )
+    }
+}
+
+/// What came of one formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AttemptResult {
+    /// It has a solution.
+    Sat,
+    /// It has none.
+    Unsat,
+    /// The solver ran out of its budget or was interrupted.
+    Unknown,
+    /// It was not handed to the solver.
+    Skipped,
+}
+
+impl fmt::Display for AttemptResult {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sat => "sat",
+            Self::Unsat => "unsat",
+            Self::Unknown => "unknown",
+            Self::Skipped => "skipped",
+        })
+    }
+}

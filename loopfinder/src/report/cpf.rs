@@ -1,0 +1,144 @@
+//! Certificates in the Certification Problem Format, version 3.
+
+use std::borrow::Cow;
+use std::io::{Result, Write};
+
+use tpdb_input::{Problem, Rule, Term};
+
+use super::traversal::{Names, Token, of_term};
+use crate::check::{Context, Loop, Step};
+
+const TOOL: &str = concat!("loopfinder ", env!("CARGO_PKG_VERSION"));
+
+pub(super) fn write_certificate(witness: &Loop, out: &mut impl Write) -> Result<()> {
+    let problem = witness.problem();
+    let mut cpf = Certificate { problem, names: Names::new(problem, escaped), out };
+    cpf.raw("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n")?;
+    cpf.raw("<certificationProblem><cpfVersion>3.0</cpfVersion><lookupTables/>\n")?;
+    cpf.input()?;
+    cpf.raw("\n<property><termination/></property><answer><no/></answer>\n")?;
+    cpf.proof(witness)?;
+    cpf.within(&["metaInformation", "toolInfos", "toolInfo"], |cpf| cpf.raw(TOOL))?;
+    cpf.raw("</certificationProblem>\n")
+}
+
+/// A name as XML text. What XML 1.0 cannot hold at all is spelled out, as in `\u{1}`.
+fn escaped(name: &str) -> Cow<'_, str> {
+    let escape = |c: char| match c {
+        '&' => "&amp;".to_owned(),
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '\t' | '\n' | '\r' | '\u{7f}'..='\u{9f}' => format!("&#{};", u32::from(c)),
+        ..' ' | '\u{fffe}' | '\u{ffff}' => c.escape_unicode().to_string(),
+        _ => c.to_string(),
+    };
+    name.chars().map(escape).collect()
+}
+
+struct Certificate<'a, W> {
+    problem: &'a Problem,
+    names: Names<'a>,
+    out: W,
+}
+
+impl<W: Write> Certificate<'_, W> {
+    fn input(&mut self) -> Result<()> {
+        self.within(&["input", "trsInput"], |cpf| {
+            cpf.rules("trs", |rule| !rule.is_weak())?;
+            if cpf.problem.is_relative() {
+                cpf.rules("relativeRules", Rule::is_weak)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn rules(&mut self, tag: &str, belongs: fn(&Rule) -> bool) -> Result<()> {
+        let mut rules = self.problem.rules().iter().filter(|rule| belongs(rule));
+        self.within(&[tag, "rules"], |cpf| rules.try_for_each(|rule| cpf.rule(rule)))
+    }
+
+    fn proof(&mut self, witness: &Loop) -> Result<()> {
+        let kind = if self.problem.is_relative() {
+            "relativeNonterminationProof"
+        } else {
+            "trsNonterminationProof"
+        };
+        self.within(&["proof", kind, "loop"], |cpf| {
+            cpf.within(&["rewriteSequence"], |cpf| {
+                cpf.within(&["startTerm"], |cpf| cpf.term(witness.start()))?;
+                witness.steps().iter().try_for_each(|step| cpf.step(step))
+            })?;
+            cpf.within(&["substitution"], |cpf| {
+                witness.substitution().iter().try_for_each(|(&variable, image)| {
+                    cpf.within(&["substEntry"], |cpf| cpf.terms([&variable.into(), image]))
+                })
+            })?;
+            cpf.context(witness.context())
+        })
+    }
+
+    fn step(&mut self, step: &Step) -> Result<()> {
+        let rule = &self.problem.rules()[step.rule];
+        self.raw("\n<rewriteStep><positionInTerm>")?;
+        for index in &step.position {
+            write!(self.out, "<position>{}</position>", index + 1)?;
+        }
+        self.raw("</positionInTerm>")?;
+        self.rule(rule)?;
+        if rule.is_weak() {
+            self.raw("<relative/>")?;
+        }
+        self.term(&step.result)?;
+        self.raw("</rewriteStep>")
+    }
+
+    fn context(&mut self, context: &Context) -> Result<()> {
+        let mut term = &context.term;
+        let mut after = Vec::new();
+        for &index in &context.hole {
+            let Term::Apply(symbol, arguments) = term else { break };
+            write!(self.out, "<funContext><name>{}</name>", self.names.symbol(*symbol))?;
+            self.within(&["before"], |cpf| cpf.terms(&arguments[..index]))?;
+            after.push(&arguments[index + 1..]);
+            term = &arguments[index];
+        }
+        self.raw("<box/>")?;
+        after.into_iter().rev().try_for_each(|arguments| {
+            self.within(&["after"], |cpf| cpf.terms(arguments))?;
+            self.raw("</funContext>")
+        })
+    }
+
+    fn rule(&mut self, rule: &Rule) -> Result<()> {
+        self.within(&["rule"], |cpf| cpf.terms([rule.lhs(), rule.rhs()]))
+    }
+
+    fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Result<()> {
+        terms.into_iter().try_for_each(|term| self.term(term))
+    }
+
+    fn term(&mut self, term: &Term) -> Result<()> {
+        let Self { names, out, .. } = self;
+        of_term(term).try_for_each(|token| match token {
+            Token::Variable(variable) => write!(out, "<var>{}</var>", names.variable(variable)),
+            Token::Hole => write!(out, "<box/>"),
+            Token::Open(symbol, _) => write!(out, "<funapp><name>{}</name>", names.symbol(symbol)),
+            Token::Close(_) => write!(out, "</funapp>"),
+        })
+    }
+
+    /// Writes `content` inside nested elements, of which the outermost is named first.
+    fn within(
+        &mut self,
+        tags: &[&str],
+        content: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        tags.iter().try_for_each(|tag| write!(self.out, "<{tag}>"))?;
+        content(self)?;
+        tags.iter().rev().try_for_each(|tag| write!(self.out, "</{tag}>"))
+    }
+
+    fn raw(&mut self, xml: &str) -> Result<()> {
+        self.out.write_all(xml.as_bytes())
+    }
+}

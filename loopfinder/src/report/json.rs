@@ -1,0 +1,127 @@
+//! The report for programs. Terms are flat arrays, as parsers limit how deep JSON may nest.
+
+use std::borrow::Cow;
+use std::io::{Result, Write};
+
+use serde_json::{Value, json};
+
+use super::traversal::{Names, Token, of_context, of_term};
+use super::used_rules;
+use crate::check::Loop;
+use crate::outcome::{Attempt, Outcome, Reason, Verdict};
+
+/// Changes only if a field is removed or changes its meaning.
+const FORMAT_VERSION: u32 = 1;
+
+pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
+    let (witness, reason) = match &outcome.verdict {
+        Verdict::No(witness) => (Some(witness), None),
+        Verdict::Maybe(why) => (None, Some(reason(why))),
+    };
+    let fields = [
+        ("format_version", json!(FORMAT_VERSION)),
+        ("answer", json!(outcome.verdict.answer())),
+        ("reason", json!(reason)),
+        ("engine", json!(outcome.engine)),
+        ("seconds", json!(outcome.seconds)),
+        ("attempts", outcome.attempts.iter().map(attempt).collect()),
+        ("failures", json!(outcome.failures)),
+    ];
+    write!(out, "{{")?;
+    fields.iter().try_for_each(|(name, value)| write!(out, r#""{name}":{value},"#))?;
+    write!(out, r#""loop":"#)?;
+    match witness {
+        // A loop can have millions of symbols, so it is streamed and never held as a `Value`.
+        Some(it) => {
+            Stream { names: Names::new(it.problem(), quoted), out: &mut *out }.witness(it)?
+        }
+        None => write!(out, "null")?,
+    }
+    writeln!(out, "}}")
+}
+
+fn reason(reason: &Reason) -> Value {
+    let mut object = json!({ "kind": reason.kind(), "message": reason.to_string() });
+    if let Reason::RuledOut { steps, depth } = reason {
+        object["steps"] = json!(steps);
+        object["depth"] = json!(depth);
+    }
+    object
+}
+
+fn attempt(attempt: &Attempt) -> Value {
+    json!({
+        "steps": attempt.steps,
+        "depth": attempt.depth,
+        "variables": attempt.variables,
+        "clauses": attempt.clauses,
+        "encode_seconds": attempt.encode_seconds,
+        "solve_seconds": attempt.solve_seconds,
+        "result": attempt.result.to_string(),
+    })
+}
+
+fn quoted(name: &str) -> Cow<'_, str> {
+    json!(name).to_string().into()
+}
+
+struct Stream<'a, W> {
+    names: Names<'a>,
+    out: W,
+}
+
+impl<W: Write> Stream<'_, W> {
+    fn witness(&mut self, witness: &Loop) -> Result<()> {
+        self.term(r#"{"start":"#, of_term(witness.start()))?;
+        self.array(r#","steps":"#, witness.steps(), |json, step| {
+            write!(json.out, r#"{{"rule":{}"#, step.rule + 1)?;
+            json.position(r#","position":"#, &step.position)?;
+            json.term(r#","result":"#, of_term(&step.result))?;
+            write!(json.out, "}}")
+        })?;
+        self.term(r#","context":"#, of_context(witness.context()))?;
+        self.position(r#","hole":"#, &witness.context().hole)?;
+        self.array(r#","substitution":"#, witness.substitution(), |json, (&variable, image)| {
+            write!(json.out, r#"{{"variable":{}"#, json.names.variable(variable))?;
+            json.term(r#","term":"#, of_term(image))?;
+            write!(json.out, "}}")
+        })?;
+        self.array(r#","rules":"#, used_rules(witness), |json, (number, rule)| {
+            write!(json.out, r#"{{"number":{number},"weak":{}"#, rule.is_weak())?;
+            json.term(r#","lhs":"#, of_term(rule.lhs()))?;
+            json.term(r#","rhs":"#, of_term(rule.rhs()))?;
+            write!(json.out, "}}")
+        })?;
+        write!(self.out, "}}")
+    }
+
+    fn position(&mut self, opening: &str, position: &[usize]) -> Result<()> {
+        self.array(opening, position, |json, index| write!(json.out, "{}", index + 1))
+    }
+
+    fn term(&mut self, opening: &str, tokens: impl Iterator<Item = Token>) -> Result<()> {
+        let nodes = tokens.filter(|token| !matches!(token, Token::Close(_)));
+        self.array(opening, nodes, |Self { names, out }, node| match node {
+            Token::Variable(variable) => write!(out, "{}", names.variable(variable)),
+            Token::Open(symbol, arity) => write!(out, "[{},{arity}]", names.symbol(symbol)),
+            Token::Hole => write!(out, "null"),
+            Token::Close(_) => Ok(()),
+        })
+    }
+
+    fn array<T>(
+        &mut self,
+        opening: &str,
+        items: impl IntoIterator<Item = T>,
+        write_item: impl Fn(&mut Self, T) -> Result<()>,
+    ) -> Result<()> {
+        write!(self.out, "{opening}[")?;
+        for (index, item) in items.into_iter().enumerate() {
+            if index > 0 {
+                write!(self.out, ",")?;
+            }
+            write_item(self, item)?;
+        }
+        write!(self.out, "]")
+    }
+}

@@ -1,0 +1,136 @@
+//! Matching and derivations, from which engines build their candidates.
+
+use tpdb_input::{Problem, Rule, Term, Variable};
+
+use crate::check::{Candidate, Context, Step, Substitution};
+
+/// The substitution that turns `pattern` into `term`. It binds every variable of `pattern`.
+pub(crate) fn matcher(pattern: &Term, term: &Term) -> Option<Substitution> {
+    match_all(vec![(pattern, term)])
+}
+
+fn match_all<'a>(mut pending: Vec<(&'a Term, &'a Term)>) -> Option<Substitution> {
+    let mut matcher = Substitution::new();
+    while let Some(pair) = pending.pop() {
+        match pair {
+            (Term::Variable(x), term) if matcher.get(x).is_none_or(|image| image == term) => {
+                matcher.insert(*x, term.clone());
+            }
+            (Term::Apply(f, patterns), Term::Apply(g, terms)) if f == g => {
+                pending.extend(patterns.iter().zip(terms.iter()));
+            }
+            _ => return None,
+        }
+    }
+    Some(matcher)
+}
+
+/// Every step from `source` to `target`, innermost positions first.
+pub(crate) fn steps_between<'a>(
+    problem: &'a Problem,
+    source: &'a Term,
+    target: &'a Term,
+) -> impl Iterator<Item = Step> + 'a {
+    redex_positions(source, target).flat_map(move |position| {
+        let sides = source.at(&position).zip(target.at(&position));
+        let fits = move |rule: &Rule| {
+            sides.is_some_and(|(redex, reduct)| {
+                match_all(vec![(rule.rhs(), reduct), (rule.lhs(), redex)]).is_some()
+            })
+        };
+        let rules = problem.rules().iter().enumerate().filter(move |(_, rule)| fits(rule));
+        rules.map(move |(rule, _)| Step {
+            rule,
+            position: position.clone(),
+            result: target.clone(),
+        })
+    })
+}
+
+/// The positions outside of which two terms are equal, each before those above it.
+fn redex_positions(source: &Term, target: &Term) -> Box<dyn Iterator<Item = Vec<usize>>> {
+    if source == target {
+        let all: Vec<_> = source.subterms_with_positions().map(|(position, _)| position).collect();
+        return Box::new(all.into_iter().rev());
+    }
+    let mut path = Vec::new();
+    let (mut source, mut target) = (source, target);
+    while let Some(index) = only_difference(source, target) {
+        path.push(index);
+        (source, target) = (&source.arguments()[index], &target.arguments()[index]);
+    }
+    Box::new((0..=path.len()).rev().map(move |length| path[..length].to_vec()))
+}
+
+/// The argument in which two unequal terms differ, if they differ in nothing else.
+fn only_difference(source: &Term, target: &Term) -> Option<usize> {
+    if source.root() != target.root() {
+        return None;
+    }
+    let pairs = source.arguments().iter().zip(target.arguments());
+    // A sole argument must differ, and comparing it would take quadratic time on words.
+    let is_sole = pairs.len() == 1;
+    let mut differences = pairs.enumerate().filter(|(_, (left, right))| is_sole || left != right);
+    let (index, _) = differences.next()?;
+    differences.next().is_none().then_some(index)
+}
+
+/// A sequence of rewrite steps.
+#[derive(Clone, Debug)]
+pub(crate) struct Derivation {
+    pub start: Term,
+    pub steps: Vec<Step>,
+}
+
+impl Derivation {
+    pub fn new(start: Term) -> Self {
+        Self { start, steps: Vec::new() }
+    }
+
+    pub fn last(&self) -> &Term {
+        self.steps.last().map_or(&self.start, |step| &step.result)
+    }
+
+    /// Adds a step, if the rule applies at that position of the last term. `extra` instantiates
+    /// the variables that only the right side has; without an image they stay.
+    pub fn apply(
+        &mut self,
+        problem: &Problem,
+        rule: usize,
+        position: &[usize],
+        extra: impl Fn(Variable) -> Option<Term>,
+    ) -> Option<&Step> {
+        let sides = problem.rules().get(rule)?;
+        let matched = matcher(sides.lhs(), self.last().at(position)?)?;
+        let reduct = sides.rhs().substitute(|x| matched.get(&x).cloned().or_else(|| extra(x)));
+        let result = self.last().replace(position, reduct)?;
+        self.steps.push(Step { rule, position: position.to_vec(), result });
+        self.steps.last()
+    }
+
+    /// Adds a step from the last term to `target`, if there is one. A strict rule is preferred.
+    pub fn extend_to(&mut self, problem: &Problem, target: &Term) -> Option<&Step> {
+        let steps = || steps_between(problem, self.last(), target);
+        let strict = steps().find(|step| !problem.rules()[step.rule].is_weak());
+        let step = strict.or_else(|| steps().next())?;
+        self.steps.push(step);
+        self.steps.last()
+    }
+
+    /// A candidate for each position of the last term that holds an instance of the start.
+    pub fn closings(&self) -> impl Iterator<Item = Candidate> {
+        self.last().subterms_with_positions().filter_map(|(hole, subterm)| {
+            let mut substitution = matcher(&self.start, subterm)?;
+            substitution.retain(|&variable, image| image.as_variable() != Some(variable));
+            Some(Candidate {
+                start: self.start.clone(),
+                steps: self.steps.clone(),
+                context: Context { term: self.last().clone(), hole },
+                substitution,
+            })
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,147 @@
+//! Shares the workers among the engines, until all are exhausted or the search is cancelled.
+
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use rayon::{ThreadBuilder, ThreadPoolBuilder};
+
+use crate::engine::{Engine, Progress, Task};
+
+/// An engine that has panicked this often gets no more work.
+const MOST_PANICS: usize = 8;
+const WORKER_STACK_BYTES: usize = 8 << 20;
+
+/// Runs `engines` on the calling thread and `task.options.jobs - 1` others, and joins them all.
+pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task) {
+    let scheduler = Scheduler {
+        engines,
+        task,
+        shares: Mutex::new(vec![Share::default(); engines.len()]),
+        slice_ended: Condvar::new(),
+    };
+    with_alarm(task, || on_workers(task.options.jobs, || scheduler.work()));
+}
+
+/// Runs `work`, and cancels `task` at its deadline. That takes a sleeping thread, because the SAT
+/// solver can only be interrupted from outside.
+fn with_alarm(task: Task, work: impl FnOnce()) {
+    let Some(deadline) = task.deadline else { return work() };
+    let (running, ended) = mpsc::channel::<()>();
+    let alarm = move || {
+        let left = deadline.saturating_duration_since(Instant::now());
+        if ended.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
+            task.cancel.cancel();
+        }
+    };
+    thread::scope(|scope| {
+        // If no thread can be had, the deadline still holds between slices.
+        let _ = thread::Builder::new().spawn_scoped(scope, alarm);
+        work();
+        drop(running);
+    });
+}
+
+/// Calls `work` on `jobs` threads at once, or on the caller's alone if no others can be had.
+fn on_workers(jobs: usize, work: impl Fn() + Sync) {
+    let in_pool = || {
+        let builder = ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(WORKER_STACK_BYTES);
+        builder.build_scoped(ThreadBuilder::run, |pool| {
+            pool.in_place_scope(|scope| {
+                scope.spawn_broadcast(|_, _| work());
+                work();
+            });
+        })
+    };
+    if jobs == 1 || in_pool().is_err() {
+        work();
+    }
+}
+
+/// What one engine has had of the workers.
+#[derive(Clone, Default)]
+struct Share {
+    spent: Duration,
+    running: usize,
+    /// Counts the slices that ended, so that an `Idle` from before the last of them is known stale.
+    slices: u64,
+    panics: usize,
+    idle: bool,
+    retired: bool,
+}
+
+struct Scheduler<'a> {
+    engines: &'a [Box<dyn Engine + 'a>],
+    task: Task<'a>,
+    shares: Mutex<Vec<Share>>,
+    slice_ended: Condvar,
+}
+
+impl Scheduler<'_> {
+    fn work(&self) {
+        while let Some((index, slices_before)) = self.next() {
+            let engine = &self.engines[index];
+            let task = Task { engine: engine.name(), ..self.task };
+            let started = Instant::now();
+            let result = catch_unwind(AssertUnwindSafe(|| engine.work(&task)));
+            self.settle(index, slices_before, started.elapsed(), result.as_ref().ok().copied());
+            if let Err(panic) = result {
+                task.journal.failed(&format!("{}: {}", engine.name(), message(&*panic)));
+            }
+        }
+    }
+
+    /// Waits for an engine with work to hand out, and gives its index and its count of slices.
+    /// The engine with the fewest workers goes first, then the one that has had the least time.
+    fn next(&self) -> Option<(usize, u64)> {
+        let mut shares = self.lock();
+        while !self.is_over() {
+            let ready = shares.iter_mut().enumerate().filter(|(_, it)| !it.idle && !it.retired);
+            if let Some((index, share)) = ready.min_by_key(|(_, it)| (it.running, it.spent)) {
+                share.running += 1;
+                return Some((index, share.slices));
+            }
+            if shares.iter().all(|share| share.retired || share.running == 0) {
+                break;
+            }
+            shares = self.slice_ended.wait(shares).unwrap_or_else(PoisonError::into_inner);
+        }
+        None
+    }
+
+    /// Books a call of an engine. It made no `progress` if it panicked.
+    fn settle(&self, index: usize, slices_before: u64, time: Duration, progress: Option<Progress>) {
+        let mut shares = self.lock();
+        let share = &mut shares[index];
+        share.running -= 1;
+        share.spent += time;
+        if progress == Some(Progress::Idle) {
+            share.idle |= share.slices == slices_before;
+        } else {
+            share.idle = false;
+            share.slices += 1;
+            share.panics += usize::from(progress.is_none());
+            share.retired |= progress == Some(Progress::Exhausted) || share.panics >= MOST_PANICS;
+        }
+        self.slice_ended.notify_all();
+    }
+
+    fn is_over(&self) -> bool {
+        if self.task.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.task.cancel.cancel();
+        }
+        self.task.cancel.is_cancelled()
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Vec<Share>> {
+        self.shares.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+fn message(panic: &(dyn Any + Send)) -> &str {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted.or_else(|| panic.downcast_ref::<&str>().copied()).unwrap_or("panicked")
+}

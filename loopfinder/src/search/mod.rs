@@ -1,0 +1,155 @@
+//! The library's entry point: sets up a search, runs it, and says why it ended.
+
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use co4::Cancel;
+use tpdb_input::Problem;
+
+use crate::check::Unsupported;
+use crate::engine::{Engine, Options, Task};
+use crate::journal::{Event, Journal, Observer};
+use crate::outcome::{Outcome, Reason};
+use crate::sat::Sweep;
+use crate::{scheduler, variable};
+
+const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
+
+/// Which engines a search uses.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EngineChoice {
+    /// All that suit the problem and the bounds.
+    #[default]
+    Auto,
+    /// Only the SAT sweep over derivation length and term depth.
+    Sat,
+}
+
+/// A search for a loop in one problem.
+#[must_use = "a search does nothing until it is run"]
+pub struct Search<'a> {
+    problem: &'a Problem,
+    options: Options,
+    engine: EngineChoice,
+    timeout: Option<Duration>,
+    cancel: Cancel,
+    observer: Box<Observer<'a>>,
+}
+
+impl<'a> Search<'a> {
+    /// A search on all cores, with no time limit and no bounds.
+    pub fn new(problem: &'a Problem) -> Self {
+        let jobs = thread::available_parallelism().map_or(1, NonZero::get);
+        Self {
+            problem,
+            options: Options { steps: None, depth: None, memory: DEFAULT_MEMORY_BYTES, jobs },
+            engine: EngineChoice::Auto,
+            timeout: None,
+            cancel: Cancel::new(),
+            observer: Box::new(|_| {}),
+        }
+    }
+
+    /// Gives up after this much wall-clock time, counted from the call of [`run`](Self::run).
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.timeout = Some(timeout);
+        self
+    }
+
+    /// Uses this many workers, at least one. The calling thread is one of them.
+    pub fn jobs(mut self, jobs: usize) -> Self {
+        self.options.jobs = jobs.max(1);
+        self
+    }
+
+    /// Sets the memory budget of the engines, in bytes. The default is 2 GiB.
+    pub fn memory(mut self, bytes: usize) -> Self {
+        self.options.memory = bytes;
+        self
+    }
+
+    /// Sweeps these bounds on the number of steps, with the SAT engine.
+    pub fn steps(mut self, steps: RangeInclusive<usize>) -> Self {
+        self.options.steps = Some(steps);
+        self
+    }
+
+    /// Sweeps these bounds on the depth of terms, with the SAT engine. A constant has depth 0.
+    pub fn depth(mut self, depth: RangeInclusive<usize>) -> Self {
+        self.options.depth = Some(depth);
+        self
+    }
+
+    /// Chooses the engines.
+    pub fn engine(mut self, engine: EngineChoice) -> Self {
+        self.engine = engine;
+        self
+    }
+
+    /// Stops when `cancel` is cancelled. The search itself never cancels it.
+    pub fn cancel(mut self, cancel: &Cancel) -> Self {
+        self.cancel = cancel.clone();
+        self
+    }
+
+    /// Calls `observer` for each event, on the worker where it happens.
+    pub fn observe(mut self, observer: impl Fn(Event) + Send + Sync + 'a) -> Self {
+        self.observer = Box::new(observer);
+        self
+    }
+
+    /// Searches until there is a loop or a reason to stop. No thread outlives the call.
+    pub fn run(self) -> Outcome {
+        self.run_with(|| self.engines())
+    }
+
+    fn engines(&self) -> Vec<Box<dyn Engine + '_>> {
+        match self.engine {
+            EngineChoice::Auto | EngineChoice::Sat => {
+                vec![Box::new(Sweep::new(self.problem, &self.options))]
+            }
+        }
+    }
+
+    fn run_with<'e>(&self, engines: impl FnOnce() -> Vec<Box<dyn Engine + 'e>>) -> Outcome {
+        if let Some(kind) = Unsupported::of(self.problem) {
+            return Outcome::maybe(Reason::Unsupported(kind));
+        }
+        let journal = Journal::new(&*self.observer);
+        let task = Task {
+            problem: self.problem,
+            options: &self.options,
+            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            cancel: &self.cancel.child(),
+            engine: variable::NAME,
+            journal: &journal,
+        };
+        let is_solved = variable::candidates(self.problem).any(|it| task.propose(it));
+        let engines = if is_solved || self.has_empty_bounds() { Vec::new() } else { engines() };
+        if !engines.is_empty() {
+            scheduler::run(&engines, task);
+        }
+        let was_stopped = task.cancel.is_cancelled();
+        journal.close(|outcome| {
+            if self.cancel.is_cancelled() {
+                Reason::Cancelled
+            } else if was_stopped {
+                Reason::Timeout
+            } else if !outcome.failures.is_empty() {
+                Reason::WorkerFailed
+            } else {
+                engines.iter().find_map(|engine| engine.reason()).unwrap_or(Reason::Exhausted)
+            }
+        })
+    }
+
+    fn has_empty_bounds(&self) -> bool {
+        self.options.steps.iter().chain(&self.options.depth).any(RangeInclusive::is_empty)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,29 @@
+//! Loops of one step, from rules that break the variable condition.
+
+use rustc_hash::FxHashSet;
+use tpdb_input::{Problem, Rule, Term};
+
+use crate::check::Candidate;
+use crate::rewriting::Derivation;
+
+/// The engine name under which these loops are reported.
+pub(crate) const NAME: &str = "variable";
+
+/// The loops of each rule whose left side is a variable, or whose right side has an extra one.
+///
+/// In the first case the right side is an instance of the left. In the second it contains the left
+/// side, once that is put for the extra variable.
+pub(crate) fn candidates(problem: &Problem) -> impl Iterator<Item = Candidate> {
+    let rules = problem.rules().iter().enumerate();
+    rules.filter(|(_, rule)| breaks_variable_condition(rule)).filter_map(|(index, rule)| {
+        let mut derivation = Derivation::new(rule.lhs().clone());
+        derivation.apply(problem, index, &[], |_| Some(rule.lhs().clone()))?;
+        derivation.closings().next()
+    })
+}
+
+fn breaks_variable_condition(rule: &Rule) -> bool {
+    let on_left: FxHashSet<_> = rule.lhs().subterms().filter_map(Term::as_variable).collect();
+    let mut on_right = rule.rhs().subterms().filter_map(Term::as_variable);
+    rule.lhs().as_variable().is_some() || on_right.any(|variable| !on_left.contains(&variable))
+}
