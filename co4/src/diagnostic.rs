@@ -159,12 +159,14 @@ impl Excerpt {
         let (before, rest) = source.text.split_at_checked(span.start as usize)?;
         let before = before.rsplit('\n').next()?;
         let rest = rest.lines().next().unwrap_or("");
-        let from = (before.len().saturating_sub(CONTEXT)..).find(|&at| before.is_char_boundary(at))?;
+        let from =
+            (before.len().saturating_sub(CONTEXT)..).find(|&at| before.is_char_boundary(at))?;
         let boundary = |limit: usize| (0..=limit).rev().find(|&at| rest.is_char_boundary(at));
         let to = boundary(rest.len().min(2 * CONTEXT))?;
         let length = boundary(to.min(span.end.saturating_sub(span.start) as usize))?;
 
-        let mut text = format!("{}{}", if from > 0 { "..." } else { "" }, harmless(&before[from..]));
+        let mut text =
+            format!("{}{}", if from > 0 { "..." } else { "" }, harmless(&before[from..]));
         let start = text.len();
         text += &harmless(&rest[..length]);
         let marked = start..text.len();

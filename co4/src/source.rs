@@ -1,6 +1,15 @@
 //! Program texts, and places in them.
 
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
 use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::diagnostic::Diagnostic;
+
+const MAX_BYTES: u64 = 64 << 20;
 
 /// A program text, with the name that diagnostics give it.
 #[derive(Clone, Debug)]
@@ -13,6 +22,59 @@ impl Source {
     /// A text that is already in memory.
     pub fn new(name: &str, text: &str) -> Self {
         Source { name: name.into(), text: text.into() }
+    }
+
+    /// Reads a file of at most 64 MiB in UTF-8, UTF-16 or Windows-1252, with any line ends.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
+        let path = path.as_ref();
+        let name = path.display().to_string();
+        let quoted = format!("`{name}`");
+        let unreadable = |error: io::Error| {
+            Diagnostic::unplaced(match error.kind() {
+                io::ErrorKind::NotFound => format!("there is no file {quoted}"),
+                _ => format!("cannot read {quoted}: {error}"),
+            })
+        };
+        let metadata = path.metadata().map_err(unreadable)?;
+        if metadata.is_dir() {
+            return Err(Diagnostic::unplaced(format!("{quoted} is a folder, not a file")));
+        }
+        check_size(&quoted, metadata.len())?;
+        // A pipe tells its size only by ending.
+        let mut file = File::open(path).map_err(unreadable)?.take(MAX_BYTES + 1);
+        let mut bytes = Vec::with_capacity(metadata.len() as usize);
+        file.read_to_end(&mut bytes).map_err(unreadable)?;
+        check_size(&quoted, bytes.len() as u64)?;
+        Ok(Source::new(&name, &decode(&bytes)))
+    }
+}
+
+pub(crate) fn check_size(what: &str, bytes: u64) -> Result<(), Diagnostic> {
+    if bytes > MAX_BYTES {
+        return Err(Diagnostic::unplaced(format!("{what} is larger than {} MiB", MAX_BYTES >> 20)));
+    }
+    Ok(())
+}
+
+fn decode(bytes: &[u8]) -> String {
+    // A byte order mark overrides the guess.
+    let (text, ..) = guess_encoding(bytes).decode(bytes);
+    text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// A program is mostly ASCII, which UTF-16 pads with a zero byte on one side.
+fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
+    let padded = |side: usize| {
+        8 * bytes.chunks_exact(2).filter(|unit| unit[side] == 0).count() > bytes.len()
+    };
+    if padded(1) {
+        UTF_16LE
+    } else if padded(0) {
+        UTF_16BE
+    } else if str::from_utf8(bytes).is_ok() {
+        UTF_8
+    } else {
+        WINDOWS_1252
     }
 }
 
@@ -28,5 +90,32 @@ impl Span {
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
         Span { end: last.end, ..self }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn decodes_files_as_they_come() {
+        for text in ["x = é\ny\n", "\u{feff}x = é\r\ny\r"] {
+            let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
+            let latin1 = b"x = \xe9\ny\n".to_vec();
+            for bytes in [text.into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), latin1] {
+                assert_eq!(decode(&bytes), "x = é\ny\n");
+            }
+        }
+    }
+
+    #[test]
+    fn says_why_a_file_cannot_be_read() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.hs");
+        let reason = |path: &Path| Source::read(path).unwrap_err().to_string();
+        assert!(reason(folder.path()).contains("is a folder"));
+        assert!(reason(&path).contains("there is no file"));
+        File::create(&path).unwrap().set_len(MAX_BYTES + 1).unwrap();
+        assert!(reason(&path).contains("larger than 64 MiB"));
     }
 }

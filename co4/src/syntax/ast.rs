@@ -133,7 +133,11 @@ pub(crate) enum ExprKind<'s> {
     Tuple(Vec<Expr<'s>>),
     List(Vec<Expr<'s>>),
     /// `[from .. to]` or `[from, then .. to]`
-    Range { from: Box<Expr<'s>>, then: Option<Box<Expr<'s>>>, to: Box<Expr<'s>> },
+    Range {
+        from: Box<Expr<'s>>,
+        then: Option<Box<Expr<'s>>>,
+        to: Box<Expr<'s>>,
+    },
     Comprehension(Box<Expr<'s>>, Vec<Qualifier<'s>>),
     Record(Name<'s>, Vec<(Name<'s>, Expr<'s>)>),
     Update(Box<Expr<'s>>, Vec<(Name<'s>, Expr<'s>)>),

@@ -1,0 +1,222 @@
+//! The grammar of expressions.
+
+use nom::Parser;
+
+use super::ast::{Clause, Expr, ExprKind, Name, Qualifier};
+use super::declaration::{body, declarations};
+use super::fault::{Parsed, expected, refuse, unsupported};
+use super::layout::{Input, block, nested};
+use super::lexer::Kind;
+use super::pattern::{atomic_pattern, pattern};
+use super::terminal::{
+    any_constructor, closing, number, operator, optional, record, repeated, separated, token,
+    tuple_name, variable,
+};
+use super::types::signature;
+
+pub(super) fn expression<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
+    nested(input, |input| {
+        let (rest, chain) = chain(input)?;
+        if rest.peek() != Kind::HasType {
+            return Ok((rest, chain));
+        }
+        let (rest, ty) = signature(rest.advance())?;
+        spanned(input, (rest, ExprKind::Typed(chain.into(), ty)))
+    })
+}
+
+fn spanned<'t, 's>(
+    start: Input<'t, 's>,
+    (rest, kind): (Input<'t, 's>, ExprKind<'s>),
+) -> Parsed<'t, 's, Expr<'s>> {
+    Ok((rest, Expr { kind, span: start.until(rest) }))
+}
+
+/// Operands with operators between them. Leaves the operator of a left section unread.
+fn chain<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
+    let (mut rest, first) = operand(input)?;
+    let mut others = Vec::new();
+    while let Ok((after, name)) = operator(rest)
+        && after.peek() != Kind::CloseParen
+    {
+        let (after, next) = operand(after)?;
+        others.push((name, next));
+        rest = after;
+    }
+    if others.is_empty() {
+        return Ok((rest, first));
+    }
+    spanned(input, (rest, ExprKind::Infix(first.into(), others)))
+}
+
+fn operand<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
+    let form = match input.peek() {
+        Kind::Backslash => lambda,
+        Kind::Let => let_in,
+        Kind::If => conditional,
+        Kind::Case => case,
+        _ => return application(input),
+    };
+    spanned(input, form(input.advance())?)
+}
+
+fn lambda<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, patterns) = repeated(input, atomic_pattern)?;
+    if patterns.is_empty() {
+        return expected(rest, "a pattern");
+    }
+    let (rest, (_, body)) = (token(Kind::RightArrow, "`->`"), expression).parse_complete(rest)?;
+    Ok((rest, ExprKind::Lambda(patterns, body.into())))
+}
+
+fn let_in<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, (locals, _, body)) =
+        (declarations, token(Kind::In, "`in`"), expression).parse_complete(input)?;
+    Ok((rest, ExprKind::Let(locals, body.into())))
+}
+
+fn conditional<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let branch = |input: Input<'t, 's>, keyword, what| {
+        let input = input.separator().filter(|next| next.peek() == keyword).unwrap_or(input);
+        expression(token(keyword, what)(input)?.0)
+    };
+    let (rest, condition) = expression(input)?;
+    let (rest, yes) = branch(rest, Kind::Then, "`then`")?;
+    let (rest, no) = branch(rest, Kind::Else, "`else`")?;
+    Ok((rest, ExprKind::If(Box::new([condition, yes, no]))))
+}
+
+fn case<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, (discriminant, _)) = (expression, token(Kind::Of, "`of`")).parse_complete(input)?;
+    let (rest, alternatives) = block(rest, alternative)?;
+    if alternatives.is_empty() && rest.previous().token().kind == Kind::Of {
+        return expected(rest, "an alternative");
+    }
+    Ok((rest, ExprKind::Case(discriminant.into(), alternatives)))
+}
+
+fn alternative<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Clause<'s>> {
+    let (rest, pattern) = pattern(input)?;
+    let (rest, body) = body(rest, Kind::RightArrow, "`->`")?;
+    Ok((rest, Clause { patterns: vec![pattern], body, span: input.until(rest) }))
+}
+
+fn application<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
+    let (rest, function) = argument(input)?;
+    let (rest, arguments) = repeated(rest, argument)?;
+    if arguments.is_empty() {
+        return Ok((rest, function));
+    }
+    spanned(input, (rest, ExprKind::Apply(function.into(), arguments)))
+}
+
+/// An atom, with any record braces after it.
+fn argument<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
+    let (mut rest, mut value) = spanned(input, atom(input)?)?;
+    let mut updates = 0;
+    while rest.peek() == Kind::OpenBrace {
+        updates += 1;
+        let (after, fields) = record(rest.deeper(updates)?, expression)?;
+        let kind = match value.kind {
+            ExprKind::Constructor(name) => ExprKind::Record(name, fields),
+            _ if fields.is_empty() => return expected(rest.advance(), "a field"),
+            _ => ExprKind::Update(value.into(), fields),
+        };
+        (rest, value) = spanned(input, (rest.at(after.position), kind))?;
+    }
+    Ok((rest, value))
+}
+
+fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    match input.peek() {
+        Kind::Variable => Ok((input.advance(), ExprKind::Variable(input.name()))),
+        Kind::Constructor => Ok((input.advance(), ExprKind::Constructor(input.name()))),
+        Kind::Number => number.map(ExprKind::Number).parse(input),
+        Kind::OpenParen => parenthesised(input),
+        Kind::OpenBracket => {
+            let (rest, kind) = list(input.advance())?;
+            Ok((closing(input, rest)?.0, kind))
+        }
+        _ => expected(input, "an expression"),
+    }
+}
+
+fn parenthesised<'t, 's>(open: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    if let Ok((rest, name)) = variable(open) {
+        return Ok((rest, ExprKind::Variable(name)));
+    }
+    if let (rest, Some(name)) = optional(open, any_constructor)? {
+        return Ok((rest, ExprKind::Constructor(name)));
+    }
+    let (rest, kind) = match operator(open.advance()) {
+        Ok((rest, name @ Name { text, .. })) if text != "-" => {
+            let (rest, right) = nested(rest, chain)?;
+            (rest, ExprKind::RightSection(name, right.into()))
+        }
+        _ => tuple_or_left_section(open.advance())?,
+    };
+    Ok((closing(open, rest)?.0, kind))
+}
+
+fn tuple_or_left_section<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, mut parts) = elements(input, Kind::CloseParen)?;
+    if parts.len() == 1
+        && let Ok((rest, name)) = operator(rest)
+    {
+        return Ok((rest, ExprKind::LeftSection(parts.remove(0).into(), name)));
+    }
+    tuple_name(parts.len(), input.until(rest))?;
+    Ok((rest, ExprKind::Tuple(parts)))
+}
+
+fn elements<'t, 's>(input: Input<'t, 's>, closer: Kind) -> Parsed<'t, 's, Vec<Expr<'s>>> {
+    if input.peek() == closer {
+        return Ok((input, Vec::new()));
+    }
+    separated(input, Kind::Comma, expression)
+}
+
+/// What stands between `[` and `]`.
+fn list<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, mut parts) = elements(input, Kind::CloseBracket)?;
+    match (rest.peek(), parts.len()) {
+        (Kind::DotDot, 1 | 2) if rest.advance().peek() == Kind::CloseBracket => {
+            let help = "evaluation is eager, so a range needs an end: `[a .. b]`";
+            refuse(unsupported(rest.span(), "infinite lists", help))
+        }
+        (Kind::DotDot, 1 | 2) => {
+            let (rest, to) = expression(rest.advance())?;
+            let from = parts.remove(0).into();
+            Ok((rest, ExprKind::Range { from, then: parts.pop().map(Box::new), to: to.into() }))
+        }
+        (Kind::Bar, 1) => {
+            let (rest, qualifiers) = qualifiers(rest.advance())?;
+            Ok((rest, ExprKind::Comprehension(parts.remove(0).into(), qualifiers)))
+        }
+        _ => Ok((rest, ExprKind::List(parts))),
+    }
+}
+
+pub(super) fn qualifiers<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Qualifier<'s>>> {
+    separated(input, Kind::Comma, qualifier)
+}
+
+fn qualifier<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Qualifier<'s>> {
+    if input.peek() == Kind::Let {
+        let (rest, locals) = declarations(input.advance())?;
+        if rest.peek() != Kind::In {
+            return Ok((rest, Qualifier::Let(locals)));
+        }
+        let (rest, body) = expression(rest.advance())?;
+        let (rest, test) = spanned(input, (rest, ExprKind::Let(locals, body.into())))?;
+        return Ok((rest, Qualifier::Test(test)));
+    }
+    // A pattern holds no qualifier, so this attempt reads no token more than once again.
+    if let Ok((rest, pattern)) = pattern(input)
+        && rest.peek() == Kind::LeftArrow
+    {
+        let (rest, source) = expression(rest.advance())?;
+        return Ok((rest, Qualifier::Bind(pattern, source)));
+    }
+    expression.map(Qualifier::Test).parse(input)
+}

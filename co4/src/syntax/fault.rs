@@ -1,0 +1,146 @@
+//! Why parsing stopped, and how to say so.
+
+use nom::error::{ErrorKind, ParseError};
+
+use super::layout::Input;
+use super::lexer::{Kind, Refusal};
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+pub(super) type Parsed<'t, 's, T> = nom::IResult<Input<'t, 's>, T, Fault>;
+
+pub(super) enum Fault {
+    /// Costs no allocation, as every repetition ends with one.
+    Expected {
+        position: u32,
+        hidden: bool,
+        what: &'static str,
+    },
+    Explained(Diagnostic),
+}
+
+impl Fault {
+    fn expected(input: Input, what: &'static str) -> Self {
+        Fault::Expected { position: input.position, hidden: input.peek() == Kind::End, what }
+    }
+
+    /// `input` is any place in the same file.
+    pub fn explain(self, input: Input) -> Diagnostic {
+        match self {
+            Fault::Explained(diagnostic) => diagnostic,
+            Fault::Expected { position, hidden: true, what } => {
+                ends_early(input.at(position), what)
+            }
+            Fault::Expected { position, what, .. } => unexpected(input.at(position), what),
+        }
+    }
+}
+
+impl ParseError<Input<'_, '_>> for Fault {
+    fn from_error_kind(input: Input, _: ErrorKind) -> Self {
+        Fault::expected(input, "something else")
+    }
+
+    fn append(_: Input, _: ErrorKind, other: Self) -> Self {
+        other
+    }
+}
+
+pub(super) fn expected<T>(input: Input, what: &'static str) -> Result<T, nom::Err<Fault>> {
+    Err(nom::Err::Error(Fault::expected(input, what)))
+}
+
+pub(super) fn refuse<T>(diagnostic: Diagnostic) -> Result<T, nom::Err<Fault>> {
+    Err(nom::Err::Failure(Fault::Explained(diagnostic)))
+}
+
+/// An error for valid Haskell outside the subset; `what` is a plural.
+pub(super) fn unsupported(span: Span, what: &str, help: &str) -> Diagnostic {
+    Diagnostic::error(span, format!("{what} are not supported")).help(help)
+}
+
+/// The bracket at `open` should have been closed by `closer` at `found`.
+pub(super) fn unclosed(open: Input, found: Input, closer: &str) -> Diagnostic {
+    if found.peek() != Kind::End {
+        return unexpected(found, closer).also(open.span(), "to close this");
+    }
+    let error = Diagnostic::error(open.span(), format!("unclosed `{}`", open.name().text))
+        .also(found.previous().span(), format!("expected {closer} after this"));
+    with_hidden_token(error, found)
+}
+
+fn ends_early(found: Input, what: &str) -> Diagnostic {
+    let end = if found.token().kind == Kind::End { "text" } else { "line" };
+    let message = format!("expected {what}, found the end of the {end}");
+    with_hidden_token(
+        Diagnostic::error(found.previous().span(), message).label("after this"),
+        found,
+    )
+}
+
+fn with_hidden_token(error: Diagnostic, found: Input) -> Diagnostic {
+    if found.token().kind == Kind::End {
+        return error;
+    }
+    error.also(found.span(), "the indentation of this line ends what came before")
+}
+
+fn unexpected(found: Input, what: &str) -> Diagnostic {
+    if let Some(error) = outside_the_subset(found) {
+        return error;
+    }
+    let text: String = found.name().text.chars().take(40).collect();
+    let error = Diagnostic::error(found.span(), format!("expected {what}, found `{text}`"));
+    match found.token().kind {
+        Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => error,
+        _ if found.token().starts_line => {
+            error.help("check the indentation: the items of a block start in the same column")
+        }
+        Kind::Equals | Kind::HasType | Kind::RightArrow => {
+            error.help("check the indentation: a line that starts further right continues the last")
+        }
+        _ => error,
+    }
+}
+
+/// Recognises the start of Haskell that the grammar has no rule for.
+fn outside_the_subset(found: Input) -> Option<Diagnostic> {
+    let (span, text) = (found.span(), found.name().text);
+    let (before, after) = (found.previous().name().text, found.advance().name().text);
+    let (what, help) = match (found.token().kind, text) {
+        (Kind::Refused(Refusal::UnclosedComment), _) => {
+            let error = Diagnostic::error(span, "unclosed comment");
+            return Some(error.help("comments nest: each `{-` needs its own `-}`"));
+        }
+        (Kind::Refused(Refusal::Stray), _) => {
+            let message = format!("unexpected character `{}`", text.escape_default());
+            return Some(Diagnostic::error(span, message));
+        }
+        (Kind::Refused(Refusal::Character), _) => ("characters", "use a data type or `Nat`"),
+        (Kind::Refused(Refusal::String), _) => ("strings", "use a data type, or a list of `Nat`"),
+        (Kind::Refused(Refusal::Float), _) => ("floating-point numbers", "every number is a `Nat`"),
+        (_, "class" | "instance" | "default") => (
+            "type classes and instances",
+            "`==` and `<` work on all data; pass other operations as arguments",
+        ),
+        (_, "do") => ("`do` blocks", "use `let`, `case` or a list comprehension"),
+        (_, "foreign") => ("foreign declarations", "define the function in Haskell"),
+        (_, "-") => ("negation and negative numbers", "every number is a `Nat`; see `subtract`"),
+        (_, "case") if before == "\\" => {
+            ("`\\case` expressions (LambdaCase)", "write `\\x -> case x of`")
+        }
+        (_, "|") if before == "if" => ("multi-way `if` expressions", "use guards"),
+        (_, "..") if before == "{" => ("record wildcards", "name each field: `C { f = x }`"),
+        (_, "$" | "|") if (text, after) == ("$", "(") || (before, text) == ("[", "|") => (
+            "Template Haskell splices and quotations",
+            "write the declarations at the top level of the file",
+        ),
+        (_, "!") if found.touches_next() => return Some(bang_pattern(span)),
+        _ => return None,
+    };
+    Some(unsupported(span, what, help))
+}
+
+pub(super) fn bang_pattern(span: Span) -> Diagnostic {
+    unsupported(span, "bang patterns", "remove the `!`, or use `seq`")
+}

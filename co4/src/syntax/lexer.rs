@@ -1,0 +1,241 @@
+//! From text to tokens, each with the indentation that the layout rule needs.
+
+use nom::branch::alt;
+use nom::bytes::complete::{tag_no_case, take_till, take_while, take_while1};
+use nom::character::complete::{anychar, char, digit1, hex_digit1, oct_digit1, one_of};
+use nom::combinator::{opt, value};
+use nom::{IResult, Parser};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Variable,
+    Constructor,
+    Operator,
+    ConstructorOperator,
+    Number,
+    Case,
+    Data,
+    Deriving,
+    Else,
+    If,
+    Import,
+    In,
+    Infix,
+    Let,
+    Module,
+    Newtype,
+    Of,
+    Then,
+    Type,
+    Where,
+    Wildcard,
+    OpenParen,
+    CloseParen,
+    OpenBracket,
+    CloseBracket,
+    OpenBrace,
+    CloseBrace,
+    Comma,
+    Semicolon,
+    Backquote,
+    DotDot,
+    HasType,
+    Equals,
+    Backslash,
+    Bar,
+    LeftArrow,
+    RightArrow,
+    Implies,
+    At,
+    Tilde,
+    /// No rule of the grammar accepts it, so no further text is read.
+    Refused(Refusal),
+    End,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Refusal {
+    Keyword,
+    Character,
+    String,
+    Float,
+    UnclosedComment,
+    Stray,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    /// After any module qualifier.
+    pub start: u32,
+    pub end: u32,
+    /// From 1, with a tab stop every 8 columns.
+    pub column: u32,
+    pub starts_line: bool,
+}
+
+type Lexed<'s, T> = IResult<&'s str, T, ()>;
+
+/// The tokens of `text`, of which the last is [`Kind::End`].
+pub(super) fn tokens(text: &str) -> Vec<Token> {
+    let offset = |rest: &str| text.len() - rest.len();
+    let mut tokens = Vec::with_capacity(text.len() / 4);
+    let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
+    let (mut counted, mut column, mut starts_line) = (offset(rest), 1, true);
+    loop {
+        rest = skip_blanks(rest);
+        for byte in &text.as_bytes()[counted..offset(rest)] {
+            match byte {
+                b'\n' | b'\r' | b'\x0c' => (column, starts_line) = (1, true),
+                b'\t' => column += 8 - (column - 1) % 8,
+                0x80..0xc0 => {} // continues a character
+                _ => column += 1,
+            }
+        }
+        counted = offset(rest);
+        rest = skip_qualifier(rest);
+        let Ok((after, kind)) = lexeme(rest) else { break };
+        let (start, end) = (offset(rest) as u32, offset(after) as u32);
+        tokens.push(Token { kind, start, end, column, starts_line });
+        if let Kind::Refused(_) = kind {
+            break;
+        }
+        (rest, starts_line) = (after, false);
+    }
+    let end = tokens.last().map_or(0, |last| last.end);
+    tokens.push(Token { kind: Kind::End, start: end, end, column: 0, starts_line: true });
+    tokens
+}
+
+/// Skips white space, comments and pragmas. Stops at a comment that is never closed.
+fn skip_blanks(mut text: &str) -> &str {
+    loop {
+        text = text.trim_start();
+        let comment = match text.as_bytes() {
+            [b'-', b'-', ..] => line_comment(text),
+            [b'{', b'-', ..] => nested_comment(text),
+            _ => None,
+        };
+        let Some(rest) = comment else { return text };
+        text = rest;
+    }
+}
+
+fn line_comment(text: &str) -> Option<&str> {
+    let rest = Some(text.trim_start_matches('-')).filter(|rest| !rest.starts_with(is_symbol))?;
+    let line: Lexed<_> = take_till(|c| c == '\n' || c == '\r')(rest);
+    line.ok().map(|(rest, _)| rest)
+}
+
+fn nested_comment(text: &str) -> Option<&str> {
+    let (mut at, mut depth) = (2, 1);
+    while depth > 0 {
+        match text.as_bytes().get(at..at + 2)? {
+            b"{-" => (at, depth) = (at + 2, depth + 1),
+            b"-}" => (at, depth) = (at + 2, depth - 1),
+            _ => at += 1,
+        }
+    }
+    Some(&text[at..])
+}
+
+fn skip_qualifier(mut text: &str) -> &str {
+    while text.starts_with(char::is_uppercase)
+        && let Ok((rest, _)) = (word, char('.')).parse(text)
+        && rest.starts_with(|c: char| c.is_alphabetic() || c == '_' || is_symbol(c))
+    {
+        text = rest;
+    }
+    text
+}
+
+/// Fails only at the end of the text.
+fn lexeme(text: &str) -> Lexed<'_, Kind> {
+    let (rest, first) = anychar(text)?;
+    let kind = match first {
+        '{' if rest.starts_with('-') => Kind::Refused(Refusal::UnclosedComment),
+        '(' => Kind::OpenParen,
+        ')' => Kind::CloseParen,
+        '[' => Kind::OpenBracket,
+        ']' => Kind::CloseBracket,
+        '{' => Kind::OpenBrace,
+        '}' => Kind::CloseBrace,
+        ',' => Kind::Comma,
+        ';' => Kind::Semicolon,
+        '`' => Kind::Backquote,
+        '\'' => Kind::Refused(Refusal::Character),
+        '"' => Kind::Refused(Refusal::String),
+        '0'..='9' => return number(text),
+        _ if first.is_alphabetic() || first == '_' => return word.map(word_kind).parse(text),
+        _ if is_symbol(first) => return take_while1(is_symbol).map(symbol_kind).parse(text),
+        _ => Kind::Refused(Refusal::Stray),
+    };
+    Ok((rest, kind))
+}
+
+fn word(text: &str) -> Lexed<'_, &str> {
+    take_while(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}'))(
+        text,
+    )
+}
+
+fn number(text: &str) -> Lexed<'_, Kind> {
+    let exponent = || (one_of("eE"), opt(one_of("+-")), digit1);
+    let float = Kind::Refused(Refusal::Float);
+    alt((
+        value(Kind::Number, (tag_no_case("0x"), hex_digit1)),
+        value(Kind::Number, (tag_no_case("0o"), oct_digit1)),
+        value(float, (digit1, char('.'), digit1, opt(exponent()))),
+        value(float, (digit1, exponent())),
+        value(Kind::Number, digit1),
+    ))
+    .parse(text)
+}
+
+/// Haskell's ASCII symbols, and Unicode's blocks of arrows and mathematical operators.
+fn is_symbol(c: char) -> bool {
+    matches!(c, '!' | '#'..='&' | '*' | '+' | '-'..='/' | ':' | '<'..='@' | '\\' | '^' | '|' | '~')
+        || matches!(c, '¬' | '°' | '±' | '·' | '×' | '÷' | '•' | '←'..='⋿' | '■'..='⛿')
+        || matches!(c, '⟰'..='⟿' | '⤀'..='⥿' | '⨀'..='⫿')
+}
+
+fn word_kind(word: &str) -> Kind {
+    match word {
+        "case" => Kind::Case,
+        "data" => Kind::Data,
+        "deriving" => Kind::Deriving,
+        "else" => Kind::Else,
+        "if" => Kind::If,
+        "import" => Kind::Import,
+        "in" => Kind::In,
+        "infix" | "infixl" | "infixr" => Kind::Infix,
+        "let" => Kind::Let,
+        "module" => Kind::Module,
+        "newtype" => Kind::Newtype,
+        "of" => Kind::Of,
+        "then" => Kind::Then,
+        "type" => Kind::Type,
+        "where" => Kind::Where,
+        "_" => Kind::Wildcard,
+        "class" | "default" | "do" | "foreign" | "instance" => Kind::Refused(Refusal::Keyword),
+        _ if word.starts_with(char::is_uppercase) => Kind::Constructor,
+        _ => Kind::Variable,
+    }
+}
+
+fn symbol_kind(symbol: &str) -> Kind {
+    match symbol {
+        ".." => Kind::DotDot,
+        "::" => Kind::HasType,
+        "=" => Kind::Equals,
+        "\\" => Kind::Backslash,
+        "|" => Kind::Bar,
+        "<-" => Kind::LeftArrow,
+        "->" => Kind::RightArrow,
+        "=>" => Kind::Implies,
+        "@" => Kind::At,
+        "~" => Kind::Tilde,
+        _ if symbol.starts_with(':') => Kind::ConstructorOperator,
+        _ => Kind::Operator,
+    }
+}

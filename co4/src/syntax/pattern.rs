@@ -1,0 +1,62 @@
+//! The grammar of patterns.
+
+use nom::Parser;
+
+use super::ast::{Pattern, PatternKind};
+use super::fault::{Parsed, expected};
+use super::layout::{Input, nested};
+use super::lexer::Kind;
+use super::terminal::{
+    any_constructor, constructor_operator, enclosed, number, optional, record, repeated, variable,
+};
+
+pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+    let (rest, first) = applied(input)?;
+    let (rest, others) =
+        repeated(rest, |input| (constructor_operator, applied).parse_complete(input))?;
+    if others.is_empty() {
+        return Ok((rest, first));
+    }
+    Ok((rest, Pattern { kind: PatternKind::Infix(first.into(), others), span: input.until(rest) }))
+}
+
+fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+    let (rest, mut pattern) = atomic_pattern(input)?;
+    let PatternKind::Constructor(_, fields) = &mut pattern.kind else { return Ok((rest, pattern)) };
+    let (rest, arguments) = repeated(rest, atomic_pattern)?;
+    *fields = arguments;
+    pattern.span = input.until(rest);
+    Ok((rest, pattern))
+}
+
+/// A pattern that can be an argument.
+pub(super) fn atomic_pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+    let (rest, kind) = atom(input)?;
+    Ok((rest, Pattern { kind, span: input.until(rest) }))
+}
+
+fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, PatternKind<'s>> {
+    let inner = |input| nested(input, atomic_pattern).map(|(rest, inner)| (rest, Box::new(inner)));
+    let elements = |open| enclosed(open, |input| nested(input, pattern));
+    if let Ok((rest, name)) = variable(input) {
+        return match rest.peek() {
+            Kind::At => inner.map(|inner| PatternKind::As(name, inner)).parse(rest.advance()),
+            _ => Ok((rest, PatternKind::Variable(name))),
+        };
+    }
+    if let (rest, Some(name)) = optional(input, any_constructor)? {
+        if rest.peek() != Kind::OpenBrace {
+            return Ok((rest, PatternKind::Constructor(name, Vec::new())));
+        }
+        let (rest, fields) = record(rest, |input| nested(input, pattern))?;
+        return Ok((rest, PatternKind::Record(name, fields)));
+    }
+    match input.peek() {
+        Kind::Wildcard => Ok((input.advance(), PatternKind::Wildcard)),
+        Kind::Number => number.map(PatternKind::Number).parse(input),
+        Kind::Tilde => inner.map(PatternKind::Lazy).parse(input.advance()),
+        Kind::OpenParen => elements.map(PatternKind::Tuple).parse(input),
+        Kind::OpenBracket => elements.map(PatternKind::List).parse(input),
+        _ => expected(input, "a pattern"),
+    }
+}

@@ -1,0 +1,206 @@
+//! The grammar's smallest parts: tokens, names, numbers, brackets and repetition.
+//!
+//! A parser that has read a token is committed, which keeps parsing linear and errors in place.
+
+use nom::Parser;
+use nom::combinator::cut;
+use nom::multi::{many0, separated_list1};
+use num_bigint::BigUint;
+
+use super::ast::Name;
+use super::fault::{Fault, Parsed, expected, refuse, unclosed};
+use super::layout::{Input, braces};
+use super::lexer::Kind;
+use crate::diagnostic::Diagnostic;
+use crate::source::Span;
+
+/// Converting digits takes quadratic time.
+const MAX_DIGITS: usize = 10_000;
+
+#[rustfmt::skip]
+const TUPLES: [&str; 16] = [
+    "()", "()", "(,)", "(,,)", "(,,,)", "(,,,,)", "(,,,,,)", "(,,,,,,)", "(,,,,,,,)", "(,,,,,,,,)",
+    "(,,,,,,,,,)", "(,,,,,,,,,,)", "(,,,,,,,,,,,)", "(,,,,,,,,,,,,)", "(,,,,,,,,,,,,,)",
+    "(,,,,,,,,,,,,,,)",
+];
+
+pub(super) fn token<'t, 's: 't>(
+    kind: Kind,
+    what: &'static str,
+) -> impl Fn(Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    move |input| {
+        if input.peek() == kind {
+            Ok((input.advance(), input.name()))
+        } else {
+            expected(input, what)
+        }
+    }
+}
+
+/// `None` if `parser` fails at its first token.
+pub(super) fn optional<'t, 's, T>(
+    input: Input<'t, 's>,
+    parser: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Option<T>> {
+    match committed(input, parser) {
+        Ok((rest, value)) => Ok((rest, Some(value))),
+        Err(nom::Err::Error(_)) => Ok((input, None)),
+        Err(failure) => Err(failure),
+    }
+}
+
+pub(super) fn repeated<'t, 's, T>(
+    input: Input<'t, 's>,
+    parser: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<T>> {
+    many0(|input| committed(input, &parser)).parse_complete(input)
+}
+
+fn committed<'t, 's, T>(
+    input: Input<'t, 's>,
+    parser: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, T> {
+    parser(input).map_err(|error| match error {
+        nom::Err::Error(fault @ Fault::Expected { position, .. }) if position > input.position => {
+            nom::Err::Failure(fault)
+        }
+        other => other,
+    })
+}
+
+/// One or more items.
+pub(super) fn separated<'t, 's, T>(
+    input: Input<'t, 's>,
+    separator: Kind,
+    item: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<T>> {
+    separated_list1(token(separator, "a separator"), cut(item)).parse_complete(input)
+}
+
+/// Any number of items with commas, between the bracket at `open` and its partner.
+pub(super) fn enclosed<'t, 's, T>(
+    open: Input<'t, 's>,
+    item: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<T>> {
+    let items = |inner: Input<'t, 's>| match inner.peek() {
+        Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => Ok((inner, Vec::new())),
+        _ => separated(inner, Kind::Comma, item),
+    };
+    if open.peek() == Kind::OpenBrace {
+        return braces(open, items);
+    }
+    let (rest, items) = items(open.advance())?;
+    let (rest, ()) = closing(open, rest)?;
+    if open.peek() == Kind::OpenParen {
+        tuple_name(items.len(), open.until(rest))?;
+    }
+    Ok((rest, items))
+}
+
+/// The partner of the bracket at `open`.
+pub(super) fn closing<'t, 's>(open: Input, input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
+    let (kind, closer) = match open.token().kind {
+        Kind::OpenParen => (Kind::CloseParen, "`)`"),
+        Kind::OpenBracket => (Kind::CloseBracket, "`]`"),
+        _ => (Kind::CloseBrace, "`}`"),
+    };
+    if input.peek() == kind {
+        Ok((input.advance(), ()))
+    } else {
+        refuse(unclosed(open, input, closer))
+    }
+}
+
+/// `{ label = item, … }`
+pub(super) fn record<'t, 's, T>(
+    open: Input<'t, 's>,
+    item: fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<(Name<'s>, T)>> {
+    enclosed(open, |input| {
+        let (rest, (label, _, value)) =
+            (variable, token(Kind::Equals, "`=`"), item).parse_complete(input)?;
+        Ok((rest, (label, value)))
+    })
+}
+
+pub(super) fn tuple_name(size: usize, span: Span) -> Result<Name<'static>, nom::Err<Fault>> {
+    match TUPLES.get(size) {
+        Some(text) => Ok(Name { text, span }),
+        None => {
+            let message = format!("a tuple has at most {} components", TUPLES.len() - 1);
+            refuse(Diagnostic::error(span, message).help("declare a data type"))
+        }
+    }
+}
+
+/// `x` or `(+)`
+pub(super) fn variable<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    match wrapped(input, Kind::OpenParen, Kind::Operator, Kind::CloseParen) {
+        Some(found) => Ok(found),
+        None => token(Kind::Variable, "a name")(input),
+    }
+}
+
+/// `C` or `(:+)`
+pub(super) fn constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    match wrapped(input, Kind::OpenParen, Kind::ConstructorOperator, Kind::CloseParen) {
+        Some(found) => Ok(found),
+        None => token(Kind::Constructor, "a constructor")(input),
+    }
+}
+
+/// A [`constructor`], or `(,)`, `(,,)` …
+pub(super) fn any_constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    if input.peek() != Kind::OpenParen || input.advance().peek() != Kind::Comma {
+        return constructor(input);
+    }
+    let (rest, commas) = repeated(input.advance(), token(Kind::Comma, "`,`"))?;
+    let (rest, ()) = closing(input, rest)?;
+    Ok((rest, tuple_name(commas.len() + 1, input.until(rest))?))
+}
+
+/// `+` or `` `f` ``
+pub(super) fn variable_operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    match wrapped(input, Kind::Backquote, Kind::Variable, Kind::Backquote) {
+        Some(found) => Ok(found),
+        None => token(Kind::Operator, "an operator")(input),
+    }
+}
+
+/// `:+` or `` `C` ``
+pub(super) fn constructor_operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    match wrapped(input, Kind::Backquote, Kind::Constructor, Kind::Backquote) {
+        Some(found) => Ok(found),
+        None => token(Kind::ConstructorOperator, "an operator")(input),
+    }
+}
+
+pub(super) fn operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
+    variable_operator(input).or_else(|_| constructor_operator(input))
+}
+
+fn wrapped<'t, 's>(
+    input: Input<'t, 's>,
+    open: Kind,
+    kind: Kind,
+    close: Kind,
+) -> Option<(Input<'t, 's>, Name<'s>)> {
+    let inner = (input.peek() == open).then(|| input.advance())?;
+    let last = (inner.peek() == kind).then(|| inner.advance())?;
+    (last.peek() == close).then(|| (last.advance(), inner.name()))
+}
+
+pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigUint> {
+    let (rest, Name { text, span }) = token(Kind::Number, "a number")(input)?;
+    let (digits, radix) = match text.as_bytes() {
+        [b'0', b'x' | b'X', digits @ ..] => (digits, 16),
+        [b'0', b'o' | b'O', digits @ ..] => (digits, 8),
+        digits => (digits, 10),
+    };
+    match (digits.len() <= MAX_DIGITS).then(|| BigUint::parse_bytes(digits, radix)).flatten() {
+        Some(value) => Ok((rest, value)),
+        None => {
+            refuse(Diagnostic::error(span, format!("a number has at most {MAX_DIGITS} digits")))
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! The grammar of types, and of the declarations that make them.
+
+use nom::Parser;
+
+use super::ast::{Constructor, Data, Field, Name, Synonym, Type};
+use super::fault::{Parsed, expected, refuse, unsupported};
+use super::layout::{Input, nested};
+use super::lexer::Kind;
+use super::terminal::{
+    any_constructor, closing, constructor, constructor_operator, enclosed, optional, repeated,
+    separated, token, tuple_name, variable,
+};
+
+/// A type, after any `forall a b.` and context.
+pub(super) fn signature<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
+    function_type(skip_context(skip_forall(input)))
+}
+
+fn skip_forall<'t, 's>(input: Input<'t, 's>) -> Input<'t, 's> {
+    if input.sees("forall")
+        && let Ok((rest, _)) = parameters(input.advance())
+        && rest.sees(".")
+    {
+        return rest.advance();
+    }
+    input
+}
+
+fn skip_context<'t, 's>(mut input: Input<'t, 's>) -> Input<'t, 's> {
+    while let Ok((rest, _)) = applied(input)
+        && rest.peek() == Kind::Implies
+    {
+        input = rest.advance();
+    }
+    input
+}
+
+fn function_type<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
+    nested(input, |input| {
+        let (rest, from) = applied(input)?;
+        if rest.peek() != Kind::RightArrow {
+            return Ok((rest, from));
+        }
+        let (rest, to) = function_type(rest.advance())?;
+        Ok((rest, Type::Function(from.into(), to.into())))
+    })
+}
+
+fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
+    if skip_forall(input).position != input.position {
+        let help = "`forall` may only start a signature";
+        return refuse(unsupported(input.span(), "higher-rank and existential types", help));
+    }
+    let (rest, mut head) = atom(input)?;
+    let (rest, arguments) = repeated(rest, atom)?;
+    if let Type::Apply(_, earlier) = &mut head {
+        earlier.extend(arguments);
+    } else if !arguments.is_empty() {
+        let (what, help) = ("type variables applied to arguments", "name a data type here");
+        return refuse(unsupported(input.until(rest), what, help));
+    }
+    Ok((rest, head))
+}
+
+fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
+    if let (rest, Some(name)) = optional(input, any_constructor)? {
+        return Ok((rest, Type::Apply(name, Vec::new())));
+    }
+    match input.peek() {
+        Kind::Variable => Ok((input.advance(), Type::Variable(input.name()))),
+        Kind::OpenParen => {
+            let (rest, mut parts) = enclosed(input, function_type)?;
+            let name = tuple_name(parts.len(), input.until(rest))?;
+            Ok((rest, if parts.len() == 1 { parts.remove(0) } else { Type::Apply(name, parts) }))
+        }
+        Kind::OpenBracket => {
+            let (rest, element) = optional(input.advance(), function_type)?;
+            let (rest, ()) = closing(input, rest)?;
+            let name = Name { text: "[]", span: input.until(rest) };
+            Ok((rest, Type::Apply(name, element.into_iter().collect())))
+        }
+        _ => expected(input, "a type"),
+    }
+}
+
+fn parameters<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Name<'s>>> {
+    repeated(input, token(Kind::Variable, "a type variable"))
+}
+
+fn head<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, (Name<'s>, Vec<Name<'s>>)> {
+    if input.sees("family") {
+        return refuse(unsupported(input.span(), "type families", "declare a data type"));
+    }
+    (token(Kind::Constructor, "the name of a type"), parameters).parse_complete(input)
+}
+
+/// From the keyword `type` on.
+pub(super) fn synonym<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Synonym<'s>> {
+    let (rest, ((name, parameters), _, ty)) =
+        (head, token(Kind::Equals, "`=`"), function_type).parse_complete(input.advance())?;
+    Ok((rest, Synonym { name, parameters, ty }))
+}
+
+/// From the keyword `data` or `newtype` on.
+pub(super) fn data<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Data<'s>> {
+    let newtype = input.peek() == Kind::Newtype;
+    let (rest, (name, parameters)) = head(skip_context(input.advance()))?;
+    let (mut rest, constructors) = match rest.peek() {
+        Kind::Equals => separated(rest.advance(), Kind::Bar, alternative)?,
+        Kind::Where | Kind::HasType => {
+            let help = "list the constructors: `data T a = A a | B`";
+            return refuse(unsupported(rest.span(), "GADTs and kind signatures", help));
+        }
+        _ => (rest, Vec::new()),
+    };
+    if newtype && !matches!(&constructors[..], [only] if only.fields.len() == 1) {
+        let message = "a `newtype` has exactly one constructor, with exactly one field";
+        return refuse(crate::Diagnostic::error(name.span, message).help("use `data`"));
+    }
+    while rest.peek() == Kind::Deriving {
+        rest = skip_classes(rest.advance())?.0;
+    }
+    Ok((rest, Data { name, parameters, constructors, newtype }))
+}
+
+fn skip_classes<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
+    match input.peek() {
+        Kind::OpenParen => skip_names(input),
+        _ => token(Kind::Constructor, "a class").map(drop).parse(input),
+    }
+}
+
+/// Skips the parenthesised list of exports, imports or derived classes at `open`.
+pub(super) fn skip_names<'t, 's>(open: Input<'t, 's>) -> Parsed<'t, 's, ()> {
+    let (mut rest, mut depth) = (open.advance(), 0_u32);
+    loop {
+        match rest.peek() {
+            Kind::OpenParen => depth += 1,
+            Kind::CloseParen if depth > 0 => depth -= 1,
+            Kind::Variable | Kind::Constructor | Kind::Operator | Kind::ConstructorOperator => {}
+            Kind::Comma | Kind::DotDot | Kind::Module | Kind::Type => {}
+            _ => return closing(open, rest),
+        }
+        rest = rest.advance();
+    }
+}
+
+fn alternative<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Constructor<'s>> {
+    match field(input, applied) {
+        Ok((rest, left)) => {
+            if let Ok((rest, name)) = constructor_operator(rest) {
+                let (rest, right) = field(rest, applied)?;
+                return Ok((rest, Constructor { name, fields: vec![left, right], infix: true }));
+            }
+        }
+        Err(failure) if input.sees("forall") => return Err(failure),
+        Err(_) => {}
+    }
+    let (rest, name) = constructor(input)?;
+    let (rest, fields) = if rest.peek() == Kind::OpenBrace {
+        let (rest, groups) = enclosed(rest, labelled_fields)?;
+        (rest, groups.into_iter().flatten().collect())
+    } else {
+        repeated(rest, |input| field(input, atom))?
+    };
+    Ok((rest, Constructor { name, fields, infix: false }))
+}
+
+/// `x, y :: T`
+fn labelled_fields<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Field<'s>>> {
+    let (rest, labels) = separated(input, Kind::Comma, variable)?;
+    let (rest, _) = token(Kind::HasType, "`::`")(rest)?;
+    let (rest, field) = field(rest, function_type)?;
+    let labelled = |label| Field { label: Some(label), ..field.clone() };
+    Ok((rest, labels.into_iter().map(labelled).collect()))
+}
+
+/// `!T`, or what `lazy` reads.
+fn field<'t, 's>(
+    input: Input<'t, 's>,
+    lazy: fn(Input<'t, 's>) -> Parsed<'t, 's, Type<'s>>,
+) -> Parsed<'t, 's, Field<'s>> {
+    let strict = input.sees("!");
+    let (rest, ty) = if strict { atom(input.advance()) } else { lazy(input) }?;
+    Ok((rest, Field { label: None, strict, ty }))
+}
