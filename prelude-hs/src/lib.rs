@@ -1,1 +1,7 @@
 //! The Haskell-subset sources that co4 and loopfinder bundle.
+
+/// The types and functions that every program may use.
+pub const PRELUDE: &str = include_str!("../hs/Prelude.hs");
+
+/// The allocators that are not built into the compiler. Needs [`PRELUDE`].
+pub const ALLOCATORS: &str = include_str!("../hs/Allocators.hs");
