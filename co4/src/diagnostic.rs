@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::source::{Source, Span};
 
@@ -122,27 +122,40 @@ impl Diagnostic {
 
     fn render(&self, renderer: &Renderer) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
-        let mut group = Group::with_title(level.primary_title(harmless(self.message())));
-        for (index, mark) in self.0.marks.iter().enumerate() {
-            let Some(excerpt) = &mark.excerpt else { continue };
-            let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-            let label = (!mark.label.is_empty()).then(|| harmless(&mark.label));
-            let mut snippet = Snippet::source(&excerpt.text)
-                .line_start(excerpt.line)
-                .annotation(kind.span(excerpt.marked.clone()).label(label));
-            let file = harmless(&excerpt.file);
-            if excerpt.cut {
-                // The renderer would count the column from the cut.
-                let origin = annotate_snippets::Origin::path(file);
-                group = group.element(origin.line(excerpt.line).char_column(excerpt.column));
-            } else {
-                snippet = snippet.path(file);
-            }
-            group = group.element(snippet);
+        let marks = self.0.marks.iter().enumerate();
+        let placed: Vec<_> =
+            marks.filter_map(|(index, mark)| Some((index, mark, mark.excerpt.as_ref()?))).collect();
+        let group = Group::with_title(level.primary_title(harmless(self.message())))
+            .elements(placed.chunk_by(|above, below| above.2.adjoins(below.2)).map(snippet))
+            .elements(self.0.help.iter().map(|text| Level::HELP.message(harmless(text))));
+        let mut text = renderer.render(&[group]);
+        // The renderer counts the column of a cut line from the cut.
+        for (_, _, excerpt) in placed.iter().filter(|(_, _, excerpt)| excerpt.cut) {
+            let place = |column| format!(":{}:{column}\n", excerpt.line);
+            let counted = excerpt.text[..excerpt.marked.start].chars().count() + 1;
+            text = text.replacen(&place(counted), &place(excerpt.column), 1);
         }
-        let help = self.0.help.iter().map(|text| Level::HELP.message(harmless(text)));
-        renderer.render(&[group.elements(help)])
+        text
     }
+}
+
+/// Shows marks, each with its index, whose excerpts adjoin. There is at least one.
+fn snippet<'a>(marks: &[(usize, &Mark, &Excerpt)]) -> Snippet<'a, Annotation<'a>> {
+    let first = marks[0].2;
+    let (mut text, mut line, mut offset) = (first.text.clone(), first.line, 0);
+    let mut annotations = Vec::new();
+    for &(index, mark, excerpt) in marks {
+        if excerpt.line > line {
+            (line, offset) = (excerpt.line, text.len() + 1);
+            text = format!("{text}\n{}", excerpt.text);
+        }
+        let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+        let range = offset + excerpt.marked.start..offset + excerpt.marked.end;
+        let label = (!mark.label.is_empty()).then(|| harmless(&mark.label));
+        annotations.push(kind.span(range).label(label));
+    }
+    let path = harmless(&first.file);
+    Snippet::source(text).path(path).line_start(first.line).annotations(annotations)
 }
 
 impl fmt::Display for Diagnostic {
@@ -154,6 +167,12 @@ impl fmt::Display for Diagnostic {
 impl std::error::Error for Diagnostic {}
 
 impl Excerpt {
+    /// Whether `next` shows the same line or the one below.
+    fn adjoins(&self, next: &Excerpt) -> bool {
+        let same = next.line == self.line && next.text == self.text;
+        self.file == next.file && (same || next.line == self.line + 1)
+    }
+
     /// The line in which `span` starts, or a part of it if it is huge.
     fn new(source: &Source, span: Span) -> Option<Self> {
         let (before, rest) = source.text.split_at_checked(span.start as usize)?;

@@ -180,6 +180,10 @@ fn word(text: &str) -> Lexed<'_, &str> {
 }
 
 fn number(text: &str) -> Lexed<'_, Kind> {
+    let (rest, _) = digit1(text)?;
+    if !rest.starts_with(|c: char| c == '.' || c.is_ascii_alphabetic()) {
+        return Ok((rest, Kind::Number));
+    }
     let exponent = || (one_of("eE"), opt(one_of("+-")), digit1);
     let float = Kind::Refused(Refusal::Float);
     alt((

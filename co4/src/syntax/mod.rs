@@ -8,6 +8,8 @@ mod layout;
 mod lexer;
 mod pattern;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod types;
 
 use self::fault::{Parsed, expected};

@@ -4,7 +4,7 @@
 
 use nom::Parser;
 use nom::combinator::cut;
-use nom::multi::{many0, separated_list1};
+use nom::multi::{fold_many0, separated_list1};
 use num_bigint::BigUint;
 
 use super::ast::Name;
@@ -53,7 +53,12 @@ pub(super) fn repeated<'t, 's, T>(
     input: Input<'t, 's>,
     parser: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
 ) -> Parsed<'t, 's, Vec<T>> {
-    many0(|input| committed(input, &parser)).parse_complete(input)
+    // Unlike `many0`, this allocates nothing when there is no item, which is the usual case.
+    let push = |mut items: Vec<T>, item| {
+        items.push(item);
+        items
+    };
+    fold_many0(|input| committed(input, &parser), Vec::new, push).parse_complete(input)
 }
 
 fn committed<'t, 's, T>(

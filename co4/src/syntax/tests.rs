@@ -1,0 +1,145 @@
+//! The parser as a whole: layout against explicit braces, errors and limits.
+
+use super::layout::MAX_NESTING;
+use super::*;
+use crate::source::Source;
+
+/// The tree of a module, without its spans.
+fn shape(text: &str) -> String {
+    let tree = parse_module(text, 0);
+    let tree = tree.unwrap_or_else(|error| panic!("{}", error.locate(&[Source::new("a", text)])));
+    let tree = format!("{tree:?}");
+    tree.split("Span {").map(|part| part.split_once('}').map_or(part, |(_, rest)| rest)).collect()
+}
+
+fn error(text: &str) -> Diagnostic {
+    parse_module(text, 0).expect_err(text).locate(&[Source::new("a.hs", text)])
+}
+
+#[test]
+fn two_spellings_give_one_tree() {
+    for (left, right) in [
+        ("f = let a = 1\n        b = 2\n    in a\ng = 3", "{f = let {a = 1; b = 2} in a; g = 3}"),
+        ("f = let a = 1; b = 2 in a", "f = let {\na = 1\n;;b = 2;} in a"),
+        ("f = (case x of A -> 1, 2)", "f = (case x of {A -> 1}, 2)"),
+        ("f = case x of\n  A -> y\n  where y = 1", "f = case x of {A -> y} where {y = 1}"),
+        ("f = case x of\n  A -> y\n   where y = 1", "f = case x of {A -> y where {y = 1}}"),
+        ("f = a where\n\ta = 1\n        b = 2", "f = a where {a = 1; b = 2}"),
+        (
+            "f = let é = 1; b = let c = 1\n                       d = 2 in c in b",
+            "f = let {é = 1; b = let {c = 1; d = 2} in c} in b",
+        ),
+        ("f = 1 where\ng = let in 2", "f = 1; g = let {} in 2"),
+        ("f = if a\nthen b; else c", "f = if a then b else c"),
+        ("f = [x | let y = 1, x <- z]", "f = [x | let {y = 1}, x <- z]"),
+        ("f = R {\na = 1\n}", "f = R { a = 1 }"),
+        ("x <+> y = 1\nx `f` y = 2\n(f . g) x = 3", "(<+>) x y = 1; f x y = 2; (.) f g x = 3"),
+        ("f = A.B.g M.C (0x1F A.+ 0o17)", "f = g C (31 + 15)"),
+        ("a --> b = 1 -- c\n{- ∀ {- d -} -}", "(-->) a b = 1"),
+        (
+            "f, g :: forall a. (Eq a, Ord a) => [a] -> (a, a)",
+            "f :: [] a -> (,) a a; g :: [a] -> (a, a)",
+        ),
+        ("data Eq a => T a = T { x, y :: !a } deriving (Eq)", "data T a = T { x :: !a, y :: !a }"),
+        (
+            "{-# LANGUAGE X #-}\nmodule A.B (T(..), (+), module C)\nwhere\n\
+             import qualified C.D as E hiding (f, (.))\nimport F ()\nforall as = as",
+            "forall as = as",
+        ),
+    ] {
+        assert_eq!(shape(left), shape(right), "{left}");
+    }
+}
+
+#[test]
+fn each_form_gets_its_node() {
+    for (text, node) in [
+        ("f = (a + b `g`)", "LeftSection"),
+        ("f = (`g` a + b)", "RightSection"),
+        ("f = [1, 3..9]", "then: Some"),
+        ("f = r { a = 1 } { b = 2 }", "Update"),
+        ("f = (1 :: Nat)", "Typed"),
+        ("f x | Just y <- x, y = 1", "Bind"),
+        ("f x | let y = x in y = 1", "Test"),
+        ("f a@ ~(C {}) = 1", "Lazy"),
+        ("x : xs = l", "[Pattern("),
+        ("data T = Maybe a :+ !b | a `P` b", "infix: true"),
+        ("infixr 5 +++, `f`", "Right, precedence: 5"),
+    ] {
+        let tree = format!("{:?}", parse_module(text, 0));
+        assert!(tree.starts_with("Ok") && tree.contains(node), "{text}: {tree}");
+    }
+}
+
+#[test]
+fn errors_give_cause_and_place() {
+    for (text, message, line, column) in [
+        ("f = 1\nclass C a", "type classes", 2, 1),
+        ("f = g $ do x", "`do` blocks", 1, 9),
+        ("f = g 'a'", "characters", 1, 7),
+        ("f = (g \"a\")", "strings", 1, 8),
+        ("f = 1.5", "floating-point", 1, 5),
+        ("f = (-1)", "negation", 1, 6),
+        ("f = [1 ..]", "infinite lists", 1, 8),
+        ("$( [d| f = 1 |] )", "Template Haskell", 1, 1),
+        ("f = \\case A -> 1", "LambdaCase", 1, 6),
+        ("f !x = x", "bang patterns", 1, 3),
+        ("data T where", "GADTs", 1, 8),
+        ("data T = forall a. T a", "existential", 1, 10),
+        ("f :: m a", "type variables applied", 1, 6),
+        ("f = (a, b\ng = 1", "unclosed `(`", 1, 5),
+        ("f = [a)", "expected `]`, found `)`", 1, 7),
+        ("f = 1 {- {- -}", "unclosed comment", 1, 7),
+        ("f =\ng = 1", "expected an expression", 1, 3),
+        ("f = 1\n g = 2", "found `=`", 2, 4),
+        ("  f = 1\ng = 2", "found `g`", 2, 1),
+        ("f a = 1\nf = 2", "different numbers of arguments", 2, 1),
+        ("f = (,,,,,,,,,,,,,,,)", "at most 15", 1, 5),
+        ("infix 10 +", "from 0 to 9", 1, 7),
+    ] {
+        let error = error(text);
+        assert!(error.message().contains(message), "{error}");
+        assert_eq!((error.line(), error.column()), (Some(line), Some(column)), "{error}");
+    }
+}
+
+#[test]
+fn nesting_is_limited_and_chains_are_not() {
+    for (before, open, middle, close) in [
+        ("f = ", "(", "x", ")"),
+        ("f = ", "[x | ", "x", "]"),
+        ("f = ", "\\x -> ", "x", ""),
+        ("f = r", "", "", " {a = 1}"),
+        ("", "(", "x", ")"),
+        ("f :: ", "a -> ", "a", ""),
+        ("f = x", " where f = x", "", ""),
+    ] {
+        let end = if before.is_empty() { " = 1" } else { "" };
+        let text = |n| format!("{before}{}{middle}{}{end}", open.repeat(n), close.repeat(n));
+        assert!(parse_module(&text(MAX_NESTING as usize - 2), 0).is_ok(), "{open}");
+        assert!(error(&text(50_000)).message().contains("nested more than"), "{open}");
+    }
+    assert!(parse_expression(&format!("[{}1]", "1 + 1, ".repeat(50_000)), 0).is_ok());
+    assert!(parse_expression(&format!("{}[]", "1 : ".repeat(50_000)), 0).is_ok());
+}
+
+#[test]
+fn damaged_programs_parse_or_get_a_place() {
+    assert!(parse_module(prelude_hs::ALLOCATORS, 0).is_ok());
+    assert!(parse_module(prelude_hs::PRELUDE, 0).is_ok());
+    let paragraphs: Vec<_> = prelude_hs::PRELUDE.split("\n\n").collect();
+    let noise: Vec<_> = "()[]{},;`|=\\\n\t@~-'.é\0".chars().collect();
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..5_000 {
+        let mut text: Vec<_> = random.choice(&paragraphs).unwrap().chars().collect();
+        for _ in 0..2 {
+            let at = random.usize(..text.len());
+            text[at] = *random.choice(&noise).unwrap();
+        }
+        let text = String::from_iter(text);
+        if let Err(error) = parse_module(&text, 0) {
+            let shown = error.locate(&[Source::new("a.hs", &text)]).to_string();
+            assert!(shown.contains("a.hs:"), "{shown}");
+        }
+    }
+}
