@@ -12,7 +12,8 @@ use super::layout::{Input, block, nested};
 use super::lexer::Kind;
 use super::pattern::{atomic_pattern, pattern};
 use super::terminal::{
-    closing, number, operator, optional, repeated, separated, token, variable, variable_operator,
+    arguments, closing, number, operator, optional, repeated, separated, token, variable,
+    variable_operator,
 };
 use super::types::{data, signature, skip_names, synonym};
 use crate::diagnostic::Diagnostic;
@@ -168,7 +169,7 @@ fn head<'t, 's>(input: Input<'t, 's>, parentheses: u32) -> Parsed<'t, 's, Head<'
         return Ok((rest, Head::Function(name, vec![left, right])));
     }
     let PatternKind::Variable(name) = left.kind else { return Ok((rest, Head::Pattern(left))) };
-    let (rest, patterns) = repeated(rest, atomic_pattern)?;
+    let (rest, patterns) = arguments(rest, atomic_pattern)?;
     Ok((rest, Head::Function(name, patterns)))
 }
 
@@ -183,7 +184,7 @@ fn parenthesised_head<'t, 's>(
     else {
         return None;
     };
-    let (rest, more) = repeated(closing(open, rest).ok()?.0, atomic_pattern).ok()?;
+    let (rest, more) = arguments(closing(open, rest).ok()?.0, atomic_pattern).ok()?;
     let more = Some(more).filter(|more| !more.is_empty())?;
     patterns.extend(more);
     Some((rest, Head::Function(name, patterns)))

@@ -9,7 +9,7 @@ use super::layout::{Input, block, nested};
 use super::lexer::Kind;
 use super::pattern::{atomic_pattern, pattern};
 use super::terminal::{
-    any_constructor, closing, number, operator, optional, record, repeated, separated, token,
+    any_constructor, arguments, closing, number, operator, optional, record, separated, token,
     tuple_name, variable,
 };
 use super::types::signature;
@@ -36,7 +36,8 @@ fn spanned<'t, 's>(
 fn chain<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     let (mut rest, first) = operand(input)?;
     let mut others = Vec::new();
-    while let Ok((after, name)) = operator(rest)
+    while rest.peek().starts_operator()
+        && let Ok((after, name)) = operator(rest)
         && after.peek() != Kind::CloseParen
     {
         let (after, next) = operand(after)?;
@@ -61,7 +62,7 @@ fn operand<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
 }
 
 fn lambda<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
-    let (rest, patterns) = repeated(input, atomic_pattern)?;
+    let (rest, patterns) = arguments(input, atomic_pattern)?;
     if patterns.is_empty() {
         return expected(rest, "a pattern");
     }
@@ -103,7 +104,7 @@ fn alternative<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Clause<'s>> {
 
 fn application<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     let (rest, function) = argument(input)?;
-    let (rest, arguments) = repeated(rest, argument)?;
+    let (rest, arguments) = arguments(rest, argument)?;
     if arguments.is_empty() {
         return Ok((rest, function));
     }

@@ -53,6 +53,17 @@ pub(super) enum Kind {
     End,
 }
 
+impl Kind {
+    pub fn starts_argument(self) -> bool {
+        use Kind::*;
+        matches!(self, Variable | Constructor | Number | Wildcard | Tilde | OpenParen | OpenBracket)
+    }
+
+    pub fn starts_operator(self) -> bool {
+        matches!(self, Kind::Operator | Kind::ConstructorOperator | Kind::Backquote)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Refusal {
     Keyword,

@@ -7,11 +7,15 @@ use super::fault::{Parsed, expected};
 use super::layout::{Input, nested};
 use super::lexer::Kind;
 use super::terminal::{
-    any_constructor, constructor_operator, enclosed, number, optional, record, repeated, variable,
+    any_constructor, arguments, constructor_operator, enclosed, number, optional, record, repeated,
+    variable,
 };
 
 pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
     let (rest, first) = applied(input)?;
+    if !rest.peek().starts_operator() {
+        return Ok((rest, first));
+    }
     let (rest, others) =
         repeated(rest, |input| (constructor_operator, applied).parse_complete(input))?;
     if others.is_empty() {
@@ -23,7 +27,7 @@ pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s
 fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
     let (rest, mut pattern) = atomic_pattern(input)?;
     let PatternKind::Constructor(_, fields) = &mut pattern.kind else { return Ok((rest, pattern)) };
-    let (rest, arguments) = repeated(rest, atomic_pattern)?;
+    let (rest, arguments) = arguments(rest, atomic_pattern)?;
     *fields = arguments;
     pattern.span = input.until(rest);
     Ok((rest, pattern))

@@ -37,6 +37,20 @@ pub(super) fn token<'t, 's: 't>(
     }
 }
 
+/// Any number of items that start as an argument does: with a name, a number or a bracket.
+pub(super) fn arguments<'t, 's, T>(
+    mut input: Input<'t, 's>,
+    parser: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<T>> {
+    let mut items = Vec::new();
+    while input.peek().starts_argument() {
+        let (rest, item) = parser(input)?;
+        items.push(item);
+        input = rest;
+    }
+    Ok((input, items))
+}
+
 /// `None` if `parser` fails at its first token.
 pub(super) fn optional<'t, 's, T>(
     input: Input<'t, 's>,
@@ -140,18 +154,12 @@ pub(super) fn tuple_name(size: usize, span: Span) -> Result<Name<'static>, nom::
 
 /// `x` or `(+)`
 pub(super) fn variable<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
-    match wrapped(input, Kind::OpenParen, Kind::Operator, Kind::CloseParen) {
-        Some(found) => Ok(found),
-        None => token(Kind::Variable, "a name")(input),
-    }
+    name(input, Kind::Variable, (Kind::OpenParen, Kind::Operator), "a name")
 }
 
 /// `C` or `(:+)`
 pub(super) fn constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
-    match wrapped(input, Kind::OpenParen, Kind::ConstructorOperator, Kind::CloseParen) {
-        Some(found) => Ok(found),
-        None => token(Kind::Constructor, "a constructor")(input),
-    }
+    name(input, Kind::Constructor, (Kind::OpenParen, Kind::ConstructorOperator), "a constructor")
 }
 
 /// A [`constructor`], or `(,)`, `(,,)` …
@@ -166,33 +174,34 @@ pub(super) fn any_constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Na
 
 /// `+` or `` `f` ``
 pub(super) fn variable_operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
-    match wrapped(input, Kind::Backquote, Kind::Variable, Kind::Backquote) {
-        Some(found) => Ok(found),
-        None => token(Kind::Operator, "an operator")(input),
-    }
+    name(input, Kind::Operator, (Kind::Backquote, Kind::Variable), "an operator")
 }
 
 /// `:+` or `` `C` ``
 pub(super) fn constructor_operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
-    match wrapped(input, Kind::Backquote, Kind::Constructor, Kind::Backquote) {
-        Some(found) => Ok(found),
-        None => token(Kind::ConstructorOperator, "an operator")(input),
-    }
+    name(input, Kind::ConstructorOperator, (Kind::Backquote, Kind::Constructor), "an operator")
 }
 
 pub(super) fn operator<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
     variable_operator(input).or_else(|_| constructor_operator(input))
 }
 
-fn wrapped<'t, 's>(
+/// A token of the kind `plain`, or one of the kind `inner` between `open` and its partner.
+#[inline]
+fn name<'t, 's>(
     input: Input<'t, 's>,
-    open: Kind,
-    kind: Kind,
-    close: Kind,
-) -> Option<(Input<'t, 's>, Name<'s>)> {
-    let inner = (input.peek() == open).then(|| input.advance())?;
-    let last = (inner.peek() == kind).then(|| inner.advance())?;
-    (last.peek() == close).then(|| (last.advance(), inner.name()))
+    plain: Kind,
+    (open, inner): (Kind, Kind),
+    what: &'static str,
+) -> Parsed<'t, 's, Name<'s>> {
+    if input.peek() == open {
+        let close = if open == Kind::OpenParen { Kind::CloseParen } else { open };
+        let (middle, last) = (input.advance(), input.advance().advance());
+        if middle.peek() == inner && last.peek() == close {
+            return Ok((last.advance(), middle.name()));
+        }
+    }
+    token(plain, what)(input)
 }
 
 pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigUint> {

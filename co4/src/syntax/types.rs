@@ -7,8 +7,8 @@ use super::fault::{Parsed, expected, refuse, unsupported};
 use super::layout::{Input, nested};
 use super::lexer::Kind;
 use super::terminal::{
-    any_constructor, closing, constructor, constructor_operator, enclosed, optional, repeated,
-    separated, token, tuple_name, variable,
+    any_constructor, arguments, closing, constructor, constructor_operator, enclosed, optional,
+    repeated, separated, token, tuple_name, variable,
 };
 
 /// A type, after any `forall a b.` and context.
@@ -17,7 +17,8 @@ pub(super) fn signature<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>
 }
 
 fn skip_forall<'t, 's>(input: Input<'t, 's>) -> Input<'t, 's> {
-    if input.sees("forall")
+    if input.peek() == Kind::Variable
+        && input.sees("forall")
         && let Ok((rest, _)) = parameters(input.advance())
         && rest.sees(".")
     {
@@ -52,7 +53,7 @@ fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
         return refuse(unsupported(input.span(), "higher-rank and existential types", help));
     }
     let (rest, mut head) = atom(input)?;
-    let (rest, arguments) = repeated(rest, atom)?;
+    let (rest, arguments) = arguments(rest, atom)?;
     if let Type::Apply(_, earlier) = &mut head {
         earlier.extend(arguments);
     } else if !arguments.is_empty() {
@@ -63,11 +64,13 @@ fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
 }
 
 fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
+    if input.peek() == Kind::Variable {
+        return Ok((input.advance(), Type::Variable(input.name())));
+    }
     if let (rest, Some(name)) = optional(input, any_constructor)? {
         return Ok((rest, Type::Apply(name, Vec::new())));
     }
     match input.peek() {
-        Kind::Variable => Ok((input.advance(), Type::Variable(input.name()))),
         Kind::OpenParen => {
             let (rest, mut parts) = enclosed(input, function_type)?;
             let name = tuple_name(parts.len(), input.until(rest))?;
