@@ -144,7 +144,7 @@ impl ProblemBuilder {
         Ok((name, declaration))
     }
 
-    fn check_arity(&mut self, symbol: Symbol, found: usize) -> Result<(), Malformed> {
+    pub(crate) fn check_arity(&mut self, symbol: Symbol, found: usize) -> Result<(), Malformed> {
         let (name, &mut Declaration { arity, .. }) = self.declaration(symbol)?;
         if arity == found {
             Ok(())

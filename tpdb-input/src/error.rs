@@ -64,6 +64,9 @@ pub enum Cause {
     /// The operating system could not deliver the bytes.
     #[error("cannot read the input: {0}")]
     Io(#[from] io::Error),
+    /// The path names a folder.
+    #[error("this is a folder, not a file")]
+    Folder,
     /// The input is longer than [`MAX_FILE_SIZE`].
     #[error("the input is larger than the limit of {} MiB", MAX_FILE_SIZE >> 20)]
     TooLarge,
@@ -98,8 +101,14 @@ pub enum Malformed {
     /// A symbol has more arguments than [`MAX_ARITY`].
     #[error("the arity {arity} of `{name}` is above the limit of {MAX_ARITY}")]
     ArityTooLarge { name: String, arity: usize },
+    /// A format that declares its symbols uses another one.
+    #[error("the symbol `{name}` is not in the signature")]
+    Undeclared { name: String },
+    /// Two declarations of a symbol differ.
+    #[error("`{name}` is declared again, with another replacement map or theory")]
+    Redeclared { name: String },
     /// A variable is applied to arguments.
-    #[error("`{name}` is a variable, so it cannot have arguments")]
+    #[error("`{name}` is not declared as a symbol, and a variable cannot have arguments")]
     AppliedVariable { name: String },
     /// A replacement map names an argument, counted from 0, that its symbol lacks.
     #[error("`{name}` has arity {arity}, so it has no argument {}", .argument.saturating_add(1))]

@@ -1,6 +1,20 @@
 //! Rewrite systems, and the file formats of the Termination Problem Database.
+//!
+//! [`Problem::read`] reads a file, and [`Problem::builder`] builds a problem in code.
+//!
+//! ```
+//! use tpdb_input::Problem;
+//!
+//! let text = "(format TRS) (fun f 2) (fun a 0) (rule (f a x) (f x x))";
+//! let problem = Problem::parse(text, "example.ari", None)?;
+//! assert_eq!(problem.show(problem.rules()[0].lhs()).to_string(), "f(a, x)");
+//! # Ok::<(), tpdb_input::Error>(())
+//! ```
 
+mod ari;
 mod builder;
+mod decode;
+mod draft;
 mod error;
 pub mod limits;
 mod place;
@@ -9,6 +23,7 @@ mod read;
 mod rule;
 mod signature;
 mod term;
+mod xtc;
 
 pub use builder::ProblemBuilder;
 pub use error::{Cause, Error, Malformed, Unsupported, Warning};

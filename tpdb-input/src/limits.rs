@@ -8,3 +8,6 @@ pub const MAX_DEPTH: usize = 10_000;
 
 /// The most arguments of a symbol.
 pub const MAX_ARITY: usize = 10_000;
+
+/// The most bytes that the entities of an XML file may expand to, all together.
+pub const MAX_ENTITY_EXPANSION: usize = 16 << 20;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use annotate_snippets::{Level, Origin, Renderer};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 /// How many characters of a line are shown on either side of a place.
 const CONTEXT: usize = 50;
@@ -75,16 +75,16 @@ pub(crate) fn report(level: Level, message: &str, file: &str, place: Option<&Pla
         Some(_) => first(message, MESSAGE_END) + last(message, MESSAGE_END),
         None => message.into(),
     };
-    let title = level.primary_title(printable(&message));
-    let origin = Origin::path(printable(file));
     let Some(Place { line, column, excerpt: [before, after] }) = place else {
-        return Renderer::plain().render(&[title.element(origin)]);
+        let title = format!("{file}: {message}");
+        return Renderer::plain()
+            .render(&[Group::with_title(level.primary_title(printable(&title)))]);
     };
-    // The origin stands apart, because a snippet would count the column within the cut line.
+    // The place is in the title, because a snippet would count the column within the cut line.
+    let title = format!("{file}:{line}:{column}: {message}");
     let marked = before.len()..before.len() + after.chars().next().map_or(0, char::len_utf8);
-    let snippet = annotate_snippets::Snippet::source(format!("{before}{after} "))
+    let snippet = Snippet::source(format!("{before}{after}\n"))
         .line_start(*line)
-        .annotation(annotate_snippets::AnnotationKind::Primary.span(marked));
-    let group = title.element(origin.line(*line).char_column(*column)).element(snippet);
-    Renderer::plain().render(&[group])
+        .annotation(AnnotationKind::Primary.span(marked));
+    Renderer::plain().render(&[level.primary_title(printable(&title)).element(snippet)])
 }

@@ -62,7 +62,7 @@ pub enum Goal {
 
 /// A well-formed rewriting problem: its rules use only its symbols, at their arities, and its
 /// variables. The default has no rules.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub(crate) signature: Signature,
     pub(crate) variables: IndexSet<Box<str>>,
@@ -166,6 +166,21 @@ impl Problem {
         Shown { problem: self, term }
     }
 }
+
+/// Warnings do not count; the numbering of symbols and variables does.
+impl PartialEq for Problem {
+    fn eq(&self, other: &Self) -> bool {
+        self.signature == other.signature
+            && self.variables.as_slice() == other.variables.as_slice()
+            && self.rules == other.rules
+            && self.strategy == other.strategy
+            && self.start_terms == other.start_terms
+            && self.condition_type == other.condition_type
+            && self.goal == other.goal
+    }
+}
+
+impl Eq for Problem {}
 
 struct Shown<'a> {
     problem: &'a Problem,

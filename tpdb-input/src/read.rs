@@ -4,8 +4,10 @@ use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
+use crate::decode::{Decoded, decode};
+use crate::draft::{Draft, Fault};
 use crate::limits::MAX_FILE_SIZE;
-use crate::{Cause, Error, Problem};
+use crate::{Cause, Error, Place, Problem, ari, xtc};
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,12 +41,46 @@ impl Problem {
         name: &str,
         format: Option<Format>,
     ) -> Result<Self, Error> {
-        let place = crate::Place::new(&String::from_utf8_lossy(bytes.as_ref()), 0);
-        Err(Error::new(name, Some(place), Cause::Syntax(format!("no reader for {format:?}"))))
+        let bytes = bytes.as_ref();
+        if bytes.len() > MAX_FILE_SIZE {
+            return Err(Error::new(name, None, Cause::TooLarge));
+        }
+        let Decoded { text, doubt } = decode(bytes, name)?;
+        let mut draft = Draft::new(name, &text);
+        if let Some((at, message)) = doubt {
+            draft.warn(at, message);
+        }
+        match fill(&mut draft, &text, format) {
+            Ok(()) => Ok(draft.builder.build()),
+            Err(Fault { at, cause }) => Err(Error::new(name, Some(Place::new(&text, at)), *cause)),
+        }
     }
 }
 
 fn open(path: &Path) -> Result<File, Cause> {
     let file = File::open(path)?;
-    if file.metadata()?.len() > MAX_FILE_SIZE as u64 { Err(Cause::TooLarge) } else { Ok(file) }
+    match file.metadata()? {
+        metadata if metadata.is_dir() => Err(Cause::Folder),
+        metadata if metadata.len() > MAX_FILE_SIZE as u64 => Err(Cause::TooLarge),
+        _ => Ok(file),
+    }
+}
+
+fn fill(draft: &mut Draft, text: &str, format: Option<Format>) -> Result<(), Fault> {
+    let Some((start, first)) = text.char_indices().find(|(_, c)| !c.is_whitespace()) else {
+        return Err(Fault::syntax(0, "the input is empty"));
+    };
+    match (format, first) {
+        (Some(Format::Xtc) | None, '<') => xtc::read(text, draft),
+        (Some(Format::Ari) | None, '(' | ';') => ari::read(text, draft),
+        (Some(Format::Xtc), _) => {
+            Err(Fault::syntax(start, "this is not XTC, which starts with `<`"))
+        }
+        (Some(Format::Ari), _) => {
+            Err(Fault::syntax(start, "this is not ARI, which starts with `(` or a comment"))
+        }
+        (None, _) => {
+            Err(Fault::syntax(start, "unknown format: XTC starts with `<`, and ARI with `(`"))
+        }
+    }
 }

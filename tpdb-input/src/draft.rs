@@ -1,0 +1,152 @@
+//! A problem while it is read: what the readers of all formats share.
+
+use crate::{Cause, Malformed, Place, ProblemBuilder, Term, Theory, Warning};
+
+/// Finding a place takes a pass over the text, and nobody reads more warnings than this.
+const MAX_WARNINGS: usize = 20;
+
+/// An error at a byte offset of the decoded text.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    pub at: usize,
+    pub cause: Box<Cause>,
+}
+
+impl Fault {
+    pub fn new(at: usize, cause: impl Into<Cause>) -> Self {
+        Self { at, cause: Box::new(cause.into()) }
+    }
+
+    pub fn syntax(at: usize, message: impl Into<String>) -> Self {
+        Self::new(at, Cause::Syntax(message.into()))
+    }
+}
+
+/// Gives the builder's errors a place.
+pub(crate) trait At<T> {
+    fn at(self, offset: usize) -> Result<T, Fault>;
+}
+
+impl<T> At<T> for Result<T, Malformed> {
+    fn at(self, offset: usize) -> Result<T, Fault> {
+        self.map_err(|cause| Fault::new(offset, cause))
+    }
+}
+
+/// The declaration of a symbol, as files write it.
+pub(crate) struct Declared<'a> {
+    pub at: usize,
+    pub name: &'a str,
+    pub arity: usize,
+    /// Counted from 1.
+    pub replacement_map: Option<Vec<usize>>,
+    pub theory: Option<Theory>,
+}
+
+/// The names that all formats give to theories.
+pub(crate) const THEORIES: [(&str, Theory); 3] = [
+    ("A", Theory::Associative),
+    ("C", Theory::Commutative),
+    ("AC", Theory::AssociativeCommutative),
+];
+
+/// The meaning of a word that must be one of a few.
+pub(crate) fn choose<T: Copy>(at: usize, word: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
+    let choice = choices.iter().find(|(name, _)| *name == word);
+    choice.map(|&(_, meaning)| meaning).ok_or_else(|| {
+        let names = alternatives(choices.iter().map(|(name, _)| format!("`{name}`")));
+        Fault::syntax(at, format!("expected {names}, but found `{word}`"))
+    })
+}
+
+/// "a, b or c".
+pub(crate) fn alternatives(names: impl Iterator<Item = String>) -> String {
+    let names: Vec<_> = names.collect();
+    match names.split_last() {
+        Some((last, others @ [_, ..])) => format!("{} or {last}", others.join(", ")),
+        _ => names.concat(),
+    }
+}
+
+/// A natural number in decimal.
+pub(crate) fn number(at: usize, word: &str) -> Result<usize, Fault> {
+    word.parse().map_err(|error: std::num::ParseIntError| match error.kind() {
+        std::num::IntErrorKind::PosOverflow => Fault::syntax(at, format!("{word} is too large")),
+        _ => Fault::syntax(at, format!("expected a natural number, but found `{word}`")),
+    })
+}
+
+/// A builder that knows the text, so that its errors and warnings have places.
+pub(crate) struct Draft<'a> {
+    pub builder: ProblemBuilder,
+    file: &'a str,
+    text: &'a str,
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(file: &'a str, text: &'a str) -> Self {
+        Self { builder: ProblemBuilder::default(), file, text }
+    }
+
+    pub fn warn(&mut self, at: usize, message: impl Into<String>) {
+        let warnings = &mut self.builder.problem.warnings;
+        if warnings.len() < MAX_WARNINGS {
+            let place = Place::new(self.text, at);
+            warnings.push(Warning { file: self.file.into(), place, message: message.into() });
+        }
+    }
+
+    pub fn declare(&mut self, declared: Declared) -> Result<(), Fault> {
+        let Declared { at, name, arity, replacement_map, theory } = declared;
+        let earlier = self.builder.problem.signature.declarations.get(name).cloned();
+        let stated = (replacement_map.is_some(), theory.is_some());
+        let symbol = self.builder.symbol(name, arity).at(at)?;
+        if let Some(active) = replacement_map {
+            if active.contains(&0) {
+                return Err(Fault::syntax(at, "a replacement map counts arguments from 1"));
+            }
+            self.builder.replacement_map(symbol, active.iter().map(|entry| entry - 1)).at(at)?;
+        }
+        if let Some(theory) = theory {
+            self.builder.theory(symbol, theory).at(at)?;
+        }
+        if let Some(earlier) = earlier {
+            if stated != (earlier.replacement_map.is_some(), earlier.theory.is_some())
+                || earlier != self.builder.problem.signature.declarations[symbol.index()]
+            {
+                return Err(Malformed::Redeclared { name: name.into() }).at(at);
+            }
+            self.warn(at, format!("`{name}` is declared twice"));
+        }
+        Ok(())
+    }
+
+    /// Applies the declared symbol `name` to the last `count` terms of the stack, and removes them.
+    /// `None` if there is no such symbol.
+    pub fn apply(
+        &mut self,
+        at: usize,
+        name: &str,
+        stack: &mut Vec<Term>,
+        count: usize,
+    ) -> Result<Option<Term>, Fault> {
+        let Some(symbol) = self.builder.problem.signature.find(name) else { return Ok(None) };
+        self.builder.check_arity(symbol, count).at(at)?;
+        Ok(Some(Term::apply(symbol, stack.drain(stack.len() - count..))))
+    }
+
+    /// The variable `name`, with a warning where it first occurs if it looks like a constant.
+    pub fn variable(&mut self, at: usize, name: &str) -> Result<Term, Fault> {
+        let known = self.builder.problem.variable_count();
+        let variable = self.builder.variable(name).at(at)?;
+        let problem = &self.builder.problem;
+        if problem.variable_count() > known {
+            if problem.signature.find(name).is_some_and(|it| problem.signature.arity(it) == 0) {
+                self.warn(at, format!("`{name}` is a variable here, and also a constant"));
+            } else if name.bytes().all(|byte| byte.is_ascii_digit()) {
+                self.warn(at, format!("`{name}` is a variable here, although it is a numeral"));
+            }
+        }
+        Ok(variable)
+    }
+}
