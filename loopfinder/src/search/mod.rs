@@ -29,6 +29,20 @@ pub enum EngineChoice {
 }
 
 /// A search for a loop in one problem.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// use loopfinder::{Problem, Search, Verdict};
+///
+/// let text = "(format TRS) (fun f 1) (fun g 2) (rule (f x) (g x y))";
+/// let problem = Problem::parse(text, "example", None)?;
+/// match Search::new(&problem).timeout(Duration::from_secs(10)).run().verdict {
+///     Verdict::No(witness) => assert_eq!(problem.show(witness.start()).to_string(), "f(x)"),
+///     Verdict::Maybe(reason) => panic!("{reason}"),
+/// }
+/// # Ok::<(), loopfinder::tpdb_input::Error>(())
+/// ```
 #[must_use = "a search does nothing until it is run"]
 pub struct Search<'a> {
     problem: &'a Problem,
