@@ -1,5 +1,7 @@
 //! The only way to a [`Problem`], for the readers and for callers alike.
 
+use std::sync::Arc;
+
 use crate::limits::MAX_ARITY;
 use crate::signature::Declaration;
 use crate::{
@@ -59,7 +61,7 @@ impl ProblemBuilder {
         name: &str,
         arguments: impl IntoIterator<Item = Term>,
     ) -> Result<Term, Malformed> {
-        let arguments: std::sync::Arc<[Term]> = arguments.into_iter().collect();
+        let arguments: Arc<[Term]> = arguments.into_iter().collect();
         Ok(Term::Apply(self.symbol(name, arguments.len())?, arguments))
     }
 

@@ -1,5 +1,7 @@
 //! A problem while it is read: what the readers of all formats share.
 
+use std::sync::Arc;
+
 use crate::{Cause, Malformed, Place, ProblemBuilder, Term, Theory, Warning};
 
 /// Finding a place takes a pass over the text, and nobody reads more warnings than this.
@@ -81,11 +83,13 @@ pub(crate) struct Draft<'a> {
     pub builder: ProblemBuilder,
     file: &'a str,
     text: &'a str,
+    /// The arguments of every constant, which saves an allocation for most leaves.
+    no_arguments: Arc<[Term]>,
 }
 
 impl<'a> Draft<'a> {
     pub fn new(file: &'a str, text: &'a str) -> Self {
-        Self { builder: ProblemBuilder::default(), file, text }
+        Self { builder: ProblemBuilder::default(), file, text, no_arguments: Arc::new([]) }
     }
 
     pub fn warn(&mut self, at: usize, message: impl Into<String>) {
@@ -132,7 +136,11 @@ impl<'a> Draft<'a> {
     ) -> Result<Option<Term>, Fault> {
         let Some(symbol) = self.builder.problem.signature.find(name) else { return Ok(None) };
         self.builder.check_arity(symbol, count).at(at)?;
-        Ok(Some(Term::apply(symbol, stack.drain(stack.len() - count..))))
+        let arguments = match count {
+            0 => Arc::clone(&self.no_arguments),
+            _ => stack.drain(stack.len() - count..).collect(),
+        };
+        Ok(Some(Term::Apply(symbol, arguments)))
     }
 
     /// The variable `name`, with a warning where it first occurs if it looks like a constant.

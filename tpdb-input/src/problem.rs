@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::{ConditionType, ProblemBuilder, Rule, Signature, Term, Variable, Warning};
 
@@ -65,7 +66,7 @@ pub enum Goal {
 #[derive(Clone, Debug, Default)]
 pub struct Problem {
     pub(crate) signature: Signature,
-    pub(crate) variables: IndexSet<Box<str>>,
+    pub(crate) variables: IndexSet<Box<str>, FxBuildHasher>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) strategy: Option<Strategy>,
     pub(crate) start_terms: StartTerms,

@@ -1,6 +1,7 @@
 //! The function symbols of a problem, and what is declared about each.
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use crate::Symbol;
 
@@ -29,7 +30,7 @@ pub(crate) struct Declaration {
 /// Like indexing a slice, a method that takes a [`Symbol`] panics if the signature lacks it.
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
-    pub(crate) declarations: IndexMap<Box<str>, Declaration>,
+    pub(crate) declarations: IndexMap<Box<str>, Declaration, FxBuildHasher>,
 }
 
 impl Signature {

@@ -1,7 +1,7 @@
 //! S-expressions, parsed without recursion into one flat list.
 
 use nom::branch::alt;
-use nom::bytes::complete::{take_till, take_till1, take_while1};
+use nom::bytes::complete::{take_till, take_till1, take_while};
 use nom::character::complete::char;
 use nom::combinator::{not, recognize, value};
 use nom::multi::{many0_count, many1_count};
@@ -32,8 +32,8 @@ fn ends_word(c: char) -> bool {
 
 /// White space and comments.
 fn blanks(input: &str) -> IResult<&str, usize, ()> {
-    let comment = preceded(char(';'), take_till(|c| c == '\n'));
-    many0_count(alt((take_while1(is_blank), comment))).parse_complete(input)
+    let comment = (char(';'), take_till(|c| c == '\n'), take_while(is_blank));
+    preceded(take_while(is_blank), many0_count(comment)).parse_complete(input)
 }
 
 fn token(input: &str) -> IResult<&str, Token, ()> {
