@@ -1,0 +1,168 @@
+//! Inferred types, diagnostics and limits of the front end.
+
+use super::*;
+
+fn compile(text: &str) -> Outcome<Compiled> {
+    Compiled::new(&[Source::new("Test.hs", text)])
+}
+
+fn rendered(diagnostics: &[Diagnostic]) -> String {
+    diagnostics.iter().map(|diagnostic| format!("{diagnostic}\n")).collect()
+}
+
+fn accepted(text: &str) -> Compiled {
+    compile(text).unwrap_or_else(|errors| panic!("{}", rendered(&errors)))
+}
+
+#[test]
+fn infers_principal_types() {
+    for (text, expected) in [
+        ("f g x = g (g x)", "(a -> a) -> a -> a"),
+        ("f = let i x = x in (i 1, i True)", "(Nat, Bool)"),
+        ("f x = let g y = (x, y) in (g 1, g ())", "a -> ((a, Nat), (a, ()))"),
+        ("g [] = True\ng (_ : xs) = f xs\nf [] = False\nf (_ : xs) = g xs", "[a] -> Bool"),
+        ("(g, f) = (1, \\x -> [x])", "a -> [a]"),
+        ("f xs = [(x, y) | Just x <- xs, let y = x + 1, y > 2]", "[Maybe Nat] -> [(Nat, Nat)]"),
+        ("data R a = R { x :: a, y :: Bool }\nf r = r { x = y r }", "R a -> R Bool"),
+        ("type P a = (a, a)\ng :: a -> P a\ng x = (x, x)\nf = g True", "P Bool"),
+        ("type L = Maybe\ng :: L Nat\ng = Nothing\nf = fmap' g where fmap' ~(Just x) = x", "Nat"),
+        ("data N a = Z a | S (N [a])\nf :: N t -> Nat\nf (Z _) = 0\nf (S n) = f n", "N t -> Nat"),
+        ("f = 1 # 2 # [] where { infixr 5 #; a # b = a : b }", "[Nat]"),
+        ("data D = A | B | C\nf = [A .. C]", "[D]"),
+        ("data T = L | F T Nat\nf = knownF knownL", "Allocator Nat -> Allocator T"),
+        ("data Bool = False | True\nf x = if x == 1 then True else False", "Nat -> Bool"),
+        ("f = (`div` 2) . (1 +)", "Nat -> Nat"),
+    ] {
+        assert_eq!(
+            accepted(text).signatures().pop(),
+            Some(("f".into(), expected.into())),
+            "{text}"
+        );
+    }
+}
+
+#[test]
+fn explains_errors() {
+    for (text, expected) in [
+        ("f :: [Bool] -> Bool\nf bits = not bits", "expected `Bool`, found `[Bool]`"),
+        ("type W = [Nat]\nf :: W\nf = True", "expected `W`, found `Bool`"),
+        ("f x = x x", "infinite type"),
+        ("f :: a -> b\nf x = x", "expected `b`, found `a`"),
+        ("f x = g where { g :: a; g = x }", "too general"),
+        ("f = lenght []", "did you mean `length`?"),
+        ("f = Nothng", "did you mean `Nothing`?"),
+        ("f :: Int\nf = 1", "`Int` is not supported"),
+        ("f = not True False", "takes 1 argument, but is given 2"),
+        ("f (Just x y) = x", "takes 1 argument, but this pattern has 2"),
+        ("f :: Maybe\nf = f", "takes 1 argument, but has 0"),
+        ("f :: Nat -> Nat\nf x y = x", "found a function of 2 arguments"),
+        ("f x x = x", "more than once"),
+        ("f = 1\ng = 2\nf = 3", "more than once"),
+        ("f = 1\nf = 3", "more than once"),
+        ("data A = C\ndata B = C", "more than once"),
+        ("data A = C { x :: Nat }\nx = 1", "more than once"),
+        ("g :: Nat\nf = 1", "no definition"),
+        ("type A = [B]\ntype B = Maybe A", "contains itself"),
+        ("f = 1 == 2 == 3", "without parentheses"),
+        ("f = (1 + 2 *)", "needs parentheses"),
+        ("data B = B (Nat -> Nat)\nf = [B id] /= []", "cannot compare"),
+        ("data R = R { size :: !Nat }\nf = R {}", "strict field `size`"),
+        ("data R = R { size :: Nat }\nf = R { sise = 1 }", "did you mean `size`?"),
+        ("data Nat = Z\nf :: Nat\nf = 0", "there are two types `Nat`"),
+        ("a :: Bool\n(a, b) = (1, 2)", "expected `Bool`, found `Nat`"),
+    ] {
+        let errors = rendered(&compile(text).expect_err(text));
+        assert!(errors.contains(expected), "{errors}");
+    }
+}
+
+#[test]
+fn reports_independent_errors_together() {
+    let errors = compile("a = not 1\nb = a + missing\nc = 1 + True\nd = c").unwrap_err();
+    assert_eq!(errors.iter().map(Diagnostic::line).collect::<Vec<_>>(), [1, 2, 3].map(Some));
+}
+
+#[test]
+fn warns_of_incomplete_matches_only() {
+    for (text, expected) in [
+        ("f [] _ = 1\nf (Just _ : _) True = 2\nf (Nothing : _) _ = 3", "`(Just _ : _) False` is"),
+        ("f 0 = 1\nf 1 = 1", "`2` is not covered"),
+        ("f a b = case (a, b) of (True, _) -> 1", "`(False, _)` is not covered"),
+        ("f x | x = 1", "`_` is not covered"),
+    ] {
+        let warnings = rendered(&accepted(text).warnings);
+        assert!(warnings.contains(expected), "{warnings}");
+    }
+    let complete =
+        "f x | x = 1\n    | otherwise = 2\ng x | (a, _) <- x = a\ndata R = A { r :: Nat } | B";
+    assert!(accepted(complete).warnings.is_empty());
+}
+
+#[test]
+fn an_entry_takes_its_types_from_the_expressions() {
+    let program = accepted("main = (==)\nunary (x, _) = x\nhigher f = f True\nnumber = 1");
+    let parameter = Source::new("--param", "[Just 1]");
+    let entry = program.entry(None, Some(&parameter), None).unwrap();
+    assert_eq!(entry.unknown_type.show(&entry.core), "[Maybe Nat]");
+    assert_eq!(entry.core.function(entry.function).arity, 2);
+    let entry = program.entry(Some("unary"), None, None).unwrap();
+    assert_eq!(entry.unknown_type.show(&entry.core), "(Bool, ())");
+    assert_eq!(entry.parameter_type, None);
+
+    let allocator = Source::new("--unknown", "uNat 2");
+    for (name, parameter, allocator, expected) in [
+        ("unary", Some(&parameter), None, "takes no parameter"),
+        ("main", Some(&parameter), Some(&allocator), "expected `Allocator [Maybe Nat]`"),
+        ("higher", None, None, "cannot hold a function"),
+        ("number", None, None, "not a constraint"),
+        ("unari", None, None, "did you mean `unary`?"),
+    ] {
+        let errors = rendered(&program.entry(Some(name), parameter, allocator).unwrap_err());
+        assert!(errors.contains(expected), "{errors}");
+    }
+}
+
+#[test]
+fn later_sources_and_expressions_see_earlier_ones() {
+    let sources = [Source::new("A.hs", "x = 1\nmap = x"), Source::new("B.hs", "x = [map]")];
+    let program = Compiled::new(&sources).unwrap();
+    assert_eq!(program.global("x").unwrap().1.show(&program.core), "[Nat]");
+    let (core, _, ty) = program.expression(&Source::new("--expr", "(x, Nothing)")).unwrap();
+    assert_eq!(ty.show(&core), "([Nat], Maybe a)");
+}
+
+#[test]
+fn accepts_long_and_deep_programs() {
+    let nested =
+        |open: &str, close: &str| format!("f = {}1{}", open.repeat(2000), close.repeat(2000));
+    for text in [
+        format!("f = [{}1]", "1, ".repeat(100_000)),
+        format!("f = {}1", "1 + ".repeat(15_000)),
+        format!("f = {}[]", "1 : ".repeat(15_000)),
+        format!("f [{}_] = 1\nf _ = 2", "_, ".repeat(5000)),
+        nested("[", "]"),
+        nested("Just (", ")"),
+        nested("let x = 1 + 1 in x + ", ""),
+        nested("\\x -> ", ""),
+    ] {
+        assert_eq!(accepted(&text).signatures().len(), 1);
+    }
+}
+
+#[test]
+fn refuses_what_would_explode() {
+    let lines = |line: &dyn Fn(usize) -> String| (1..40).map(line).collect::<String>();
+    let pair = |n: usize| format!("f {}True True {}= 1\n", "_ _ ".repeat(n), "_ _ ".repeat(40 - n));
+    for (text, expected) in [
+        (format!("f = {}1", "1 + ".repeat(100_000)), "nested too deeply"),
+        (lines(&|n| format!("f{n} = f{0} . f{0}\n", n - 1)) + "f0 x = (x, x)", "too large"),
+        (
+            lines(&|n| format!("type T{n} a = T{0} (T{0} a)\n", n - 1)) + "type T0 a = a",
+            "too large",
+        ),
+        (lines(&pair), "too many cases"),
+    ] {
+        let errors = compile(&text).unwrap_err();
+        assert!(errors[0].message().contains(expected), "{}", errors[0].message());
+    }
+}

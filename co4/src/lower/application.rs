@@ -1,0 +1,126 @@
+//! Applications: direct calls, closures, and built-in functions.
+
+use super::{Lowering, conditional, constant, is_atom, reference};
+use crate::ir::{AllocatorForm, ConstructorId, Expr, FunctionId, Primitive};
+use crate::source::Span;
+use crate::types::tree::{self, ExprKind};
+use crate::types::{Builtin, Meaning};
+
+impl<'a> Lowering<'a> {
+    pub(super) fn application(
+        &mut self,
+        function: &'a tree::Expr<'a>,
+        arguments: Vec<Expr>,
+    ) -> Expr {
+        match function.kind.builtin() {
+            Some(builtin) => self.builtin(builtin, function.span, arguments),
+            None => {
+                let function = self.expression(function);
+                self.apply(function, arguments)
+            }
+        }
+    }
+
+    /// The atom that a name stands for, if a binding defines it.
+    pub(super) fn defined(&self, name: &ExprKind<'a>) -> Option<Expr> {
+        match name {
+            ExprKind::Variable(variable) => self.meanings[*variable].clone(),
+            ExprKind::Global(_, global) => {
+                let Meaning::Function(id) = global.meaning else { return None };
+                let function = self.environment.core.function(id);
+                let alias = function.arity == 0 && is_atom(&function.body);
+                Some(if alias {
+                    function.body.clone()
+                } else {
+                    reference(id, function.arity as usize)
+                })
+            }
+            _ => None,
+        }
+    }
+
+    fn arity(&mut self, id: FunctionId) -> usize {
+        match self.environment.core.functions.get(id.0 as usize) {
+            Some(function) => function.arity as usize,
+            None => self.definition(id).function.arity as usize,
+        }
+    }
+
+    fn apply(&mut self, function: Expr, mut arguments: Vec<Expr>) -> Expr {
+        match function {
+            _ if arguments.is_empty() => function,
+            Expr::Closure(id, earlier) => {
+                arguments.splice(..0, earlier);
+                let arity = self.arity(id);
+                if arguments.len() < arity {
+                    return Expr::Closure(id, arguments.into());
+                }
+                let rest = arguments.split_off(arity);
+                self.apply(Expr::Call(id, arguments.into()), rest)
+            }
+            _ => Expr::Apply(Box::new(function), arguments.into()),
+        }
+    }
+
+    pub(super) fn builtin(
+        &mut self,
+        builtin: Builtin,
+        span: Span,
+        mut arguments: Vec<Expr>,
+    ) -> Expr {
+        let arity = match builtin {
+            Builtin::Undefined | Builtin::Allocator(AllocatorForm::Complete) => 0,
+            Builtin::Construct(id) | Builtin::Allocator(AllocatorForm::Constructor(id)) => {
+                self.environment.info(id).fields.len()
+            }
+            Builtin::AssertKnown | Builtin::Allocator(_) => 1,
+            Builtin::And | Builtin::Or | Builtin::Primitive(_) => 2,
+        };
+        if arguments.len() < arity {
+            return Expr::Closure(self.wrapper(builtin, span, arity), arguments.into());
+        }
+        let rest = arguments.split_off(arity);
+        let result = self.saturated(builtin, span, arguments);
+        self.apply(result, rest)
+    }
+
+    /// A function that stands for a built-in one where that lacks arguments.
+    fn wrapper(&mut self, builtin: Builtin, span: Span, arity: usize) -> FunctionId {
+        if let Some(&id) = self.wrappers.get(&builtin) {
+            return id;
+        }
+        let id = self.reserve_anonymous(span, arity);
+        self.define(id, false, |this, arguments| {
+            this.saturated(builtin, span, arguments.map(Expr::Local).collect())
+        });
+        // Each `assertKnown` reports a place of its own.
+        self.wrappers.extend((builtin != Builtin::AssertKnown).then_some((builtin, id)));
+        id
+    }
+
+    fn saturated(&mut self, builtin: Builtin, span: Span, mut arguments: Vec<Expr>) -> Expr {
+        let mut next = || arguments.remove(0);
+        match builtin {
+            Builtin::Undefined => Expr::Undefined(span),
+            Builtin::AssertKnown => Expr::AssertKnown(span, Box::new(next())),
+            Builtin::And => conditional(next(), next(), constant(ConstructorId::FALSE)),
+            Builtin::Or => conditional(next(), constant(ConstructorId::TRUE), next()),
+            Builtin::Primitive(primitive) => Expr::Primitive(primitive, Box::new([next(), next()])),
+            Builtin::Allocator(form) => Expr::Allocator(form, arguments.into()),
+            Builtin::Construct(id) => self.construct(id, arguments),
+        }
+    }
+
+    /// A constructor application that is undefined if a strict field is.
+    fn construct(&mut self, id: ConstructorId, mut fields: Vec<Expr>) -> Expr {
+        let mut strict = Vec::new();
+        for &position in &self.environment.info(id).strict {
+            let local = self.fresh(1);
+            strict.push((local, std::mem::replace(&mut fields[position], Expr::Local(local))));
+        }
+        strict.into_iter().rfold(Expr::Construct(id, fields.into()), |body, (local, value)| {
+            let body = Expr::Primitive(Primitive::Seq, Box::new([Expr::Local(local), body]));
+            self.outline(Expr::Let(local, Box::new(value), Box::new(body)))
+        })
+    }
+}

@@ -1,0 +1,180 @@
+//! Records: selectors, construction, update and patterns, reduced to positional constructors.
+
+use indexmap::IndexMap;
+
+use super::Resolver;
+use super::expression::construct;
+use crate::diagnostic::Diagnostic;
+use crate::ir::ConstructorId;
+use crate::source::Span;
+use crate::syntax::ast::{self, Name};
+use crate::types::Environment;
+use crate::types::environment::require_distinct;
+use crate::types::tree::{
+    Binding, Clause, Expr, ExprKind, Group, Match, Pattern, PatternKind, Target,
+};
+
+type Fields<'a, T> = [(Name<'a>, T)];
+
+impl<'a> Resolver<'a> {
+    /// Defines a function for each field label of the module.
+    pub(super) fn selectors(&mut self, module: &'a ast::Module<'a>) -> Vec<Group<'a>> {
+        let mut groups = Vec::new();
+        for data in &module.data_types {
+            let mut selectors: IndexMap<&str, (Name<'a>, Vec<Clause<'a>>)> = IndexMap::new();
+            for constructor in &data.constructors {
+                for (position, field) in constructor.fields.iter().enumerate() {
+                    let Some(label) = field.label else { break };
+                    let Some(id) = self.constructor(constructor.name) else { break };
+                    let clause = self.selection(id, position, label.span);
+                    selectors.entry(label.text).or_insert((label, Vec::new())).1.push(clause);
+                }
+            }
+            for (label, clauses) in selectors.into_values() {
+                let definition = Match { clauses, span: label.span, written: false };
+                groups
+                    .push(vec![Binding { target: Target::Variable(self.bind(label)), definition }]);
+            }
+        }
+        groups
+    }
+
+    fn selection(&mut self, id: ConstructorId, position: usize, span: Span) -> Clause<'a> {
+        let (pattern, field) = self.temporary(span);
+        let kind = PatternKind::Constructor(id, vec![(position, pattern)]);
+        Clause::unguarded(vec![Pattern { kind, span }], field)
+    }
+
+    fn position(&self, id: ConstructorId, label: &str) -> Option<usize> {
+        self.environment.core.constructor(id).labels.iter().position(|other| **other == *label)
+    }
+
+    /// The constructor, and the position of each of the fields.
+    fn positions<T>(
+        &mut self,
+        name: Name<'a>,
+        fields: &Fields<'a, T>,
+    ) -> Option<(ConstructorId, Vec<usize>)> {
+        require_distinct("the field", fields.iter().map(|field| field.0), &mut self.errors);
+        let id = self.constructor(name)?;
+        let positions = fields.iter().map(|(label, _)| {
+            self.position(id, label.text).or_else(|| {
+                let message = format!("`{}` has no field `{}`", name.text, label.text);
+                let labels = self.environment.core.constructor(id).labels.iter();
+                let error = Diagnostic::error(label.span, message);
+                self.errors.push(Environment::suggest(error, label.text, labels.map(|l| &**l)));
+                None
+            })
+        });
+        Some((id, positions.collect::<Option<_>>()?))
+    }
+
+    pub(super) fn record_pattern(
+        &mut self,
+        name: Name<'a>,
+        fields: &'a Fields<'a, ast::Pattern<'a>>,
+    ) -> PatternKind<'a> {
+        let given: Vec<_> = fields.iter().map(|(_, pattern)| self.pattern(pattern)).collect();
+        let Some((id, positions)) = self.positions(name, fields) else {
+            return PatternKind::Wildcard;
+        };
+        PatternKind::Constructor(id, positions.into_iter().zip(given).collect())
+    }
+
+    pub(super) fn record(
+        &mut self,
+        name: Name<'a>,
+        fields: &'a Fields<'a, ast::Expr<'a>>,
+        span: Span,
+    ) -> ExprKind<'a> {
+        let given: Vec<_> = fields.iter().map(|(_, value)| self.expression(value)).collect();
+        let Some((id, positions)) = self.positions(name, fields) else {
+            return ExprKind::Undefined;
+        };
+        let info = self.environment.info(id);
+        if let Some(missing) = info.strict.iter().find(|strict| !positions.contains(strict)) {
+            let label = self.environment.core.constructor(id).labels.get(*missing);
+            let field =
+                label.map_or(format!("number {}", missing + 1), |label| format!("`{label}`"));
+            let message = format!("the strict field {field} of `{}` is missing", name.text);
+            self.errors.push(Diagnostic::error(span, message));
+        }
+        let mut values: Vec<_> =
+            info.fields.iter().map(|_| Expr { kind: ExprKind::Undefined, span }).collect();
+        for (position, value) in positions.into_iter().zip(given) {
+            values[position] = value;
+        }
+        construct(id, values, span)
+    }
+
+    /// `r { x = e }` is a `case` that rebuilds each constructor that has all of the fields.
+    pub(super) fn update(
+        &mut self,
+        record: &'a ast::Expr<'a>,
+        fields: &'a Fields<'a, ast::Expr<'a>>,
+        span: Span,
+    ) -> ExprKind<'a> {
+        require_distinct("the field", fields.iter().map(|field| field.0), &mut self.errors);
+        let record = self.expression(record);
+        let mut bindings = Vec::new();
+        let mut values = Vec::new();
+        for (_, value) in fields {
+            let value = self.expression(value);
+            values.push(self.named(value, &mut bindings));
+        }
+        let mut clauses = Vec::new();
+        for (id, positions) in self.updated(fields, span) {
+            let arity = self.environment.info(id).fields.len();
+            let (old, mut new): (Vec<_>, Vec<_>) = (0..arity).map(|_| self.temporary(span)).unzip();
+            for (position, value) in positions.into_iter().zip(&values) {
+                new[position] =
+                    Expr { kind: value.kind.atom().unwrap_or(ExprKind::Undefined), ..*value };
+            }
+            let kind = PatternKind::positional(id, old);
+            let rebuilt = Expr { kind: construct(id, new, span), span };
+            clauses.push(Clause::unguarded(vec![Pattern { kind, span }], rebuilt));
+        }
+        let kind =
+            ExprKind::Case(Box::new(record), Box::new(Match { clauses, span, written: false }));
+        ExprKind::Let(bindings, Box::new(Expr { kind, span }))
+    }
+
+    /// The constructors that have all of the fields, with their positions.
+    fn updated<T>(
+        &mut self,
+        fields: &Fields<'a, T>,
+        span: Span,
+    ) -> Vec<(ConstructorId, Vec<usize>)> {
+        let mut candidates: &[ConstructorId] = &[];
+        for (label, _) in fields {
+            let Some(of) = self.environment.find(|layer| layer.labels.get(label.text)) else {
+                let labels = self.environment.layers.iter().flat_map(|layer| layer.labels.keys());
+                self.report(|_| Environment::unknown("the field", *label, labels.map(|l| &**l)));
+                return Vec::new();
+            };
+            candidates = &self.environment.core.data_type(*of).constructors;
+        }
+        let with_positions = |&id| {
+            let positions = fields.iter().map(|(label, _)| self.position(id, label.text));
+            Some((id, positions.collect::<Option<_>>()?))
+        };
+        let updated: Vec<_> = candidates.iter().filter_map(with_positions).collect();
+        if updated.is_empty() {
+            self.errors.push(Diagnostic::error(span, "no constructor has all of these fields"));
+        }
+        updated
+    }
+
+    /// An atom that stands for `value`, which may take a new binding.
+    pub(super) fn named(&mut self, value: Expr<'a>, bindings: &mut Vec<Group<'a>>) -> Expr<'a> {
+        if value.kind.atom().is_some() {
+            return value;
+        }
+        let span = value.span;
+        let variable = self.hidden(Name { text: "_", span });
+        let clauses = vec![Clause::unguarded(Vec::new(), value)];
+        let definition = Match { clauses, span, written: false };
+        bindings.push(vec![Binding { target: Target::Variable(variable), definition }]);
+        Expr { kind: ExprKind::Variable(variable), span }
+    }
+}

@@ -1,0 +1,339 @@
+//! Unification of types in an arena, with levels for generalisation.
+//!
+//! Types can be exponentially larger than the program. All work here is therefore paid for with
+//! fuel; once that is [exhausted](Unifier::exhausted), every result is meaningless but immediate.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::builtin::UNIT;
+use super::scheme::{Head, Printer, Scheme, Type, variable_name};
+use super::{Environment, deeper};
+use crate::diagnostic::Diagnostic;
+use crate::ir::{self, TypeId};
+use crate::source::Span;
+
+/// The most nodes that the type of a definition may have.
+const LARGEST_TYPE: u32 = 20_000;
+/// The steps that inference may take for one source.
+const FUEL: u32 = 60_000_000;
+/// The steps that making a node counts as, so that fuel bounds memory too.
+const NODE_COST: u32 = 8;
+
+pub(super) fn too_large(span: Span) -> Diagnostic {
+    Diagnostic::error(span, "the types here are too large").help(format!(
+        "a type may have {LARGEST_TYPE} parts, and inference may take {FUEL} steps for a file"
+    ))
+}
+
+/// A type in a [`Unifier`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Ty(u32);
+
+pub(super) type Tys = SmallVec<[Ty; 4]>;
+
+#[derive(Clone, Copy)]
+enum Node {
+    /// Not yet known. It occurs in the type of no variable that is bound below `level`.
+    Unknown {
+        level: u32,
+    },
+    /// A variable of a signature, while the definition is checked against it.
+    Rigid {
+        level: u32,
+        name: u32,
+    },
+    Link(Ty),
+    /// The arguments are `Unifier::arguments[start..end]`.
+    Apply {
+        head: Head,
+        start: u32,
+        end: u32,
+    },
+}
+
+/// Why two types cannot be made equal.
+#[derive(Clone, Copy)]
+pub(super) enum Clash {
+    /// These parts of them differ.
+    Different(Ty, Ty),
+    Infinite,
+    /// This rigid variable would be fixed from outside of its definition.
+    Escape(Ty),
+}
+
+pub(super) struct Unifier<'e> {
+    environment: &'e Environment,
+    nodes: Vec<Node>,
+    arguments: Vec<Ty>,
+    rigid_names: Vec<Arc<str>>,
+    fuel: u32,
+    /// The number of binding groups around the expression at hand.
+    pub level: u32,
+}
+
+/// The state of copying a type out of the arena.
+#[derive(Default)]
+struct Export {
+    variables: indexmap::IndexSet<Ty, rustc_hash::FxBuildHasher>,
+    size: u32,
+}
+
+impl Export {
+    fn parameter(&mut self, variable: Ty) -> u32 {
+        self.variables.insert_full(variable).0 as u32
+    }
+}
+
+impl<'e> Unifier<'e> {
+    pub fn new(environment: &'e Environment) -> Self {
+        let (nodes, arguments, rigid_names) = Default::default();
+        Unifier { environment, nodes, arguments, rigid_names, fuel: FUEL, level: 0 }
+    }
+
+    pub fn exhausted(&self) -> bool {
+        self.fuel == 0
+    }
+
+    fn spend(&mut self, steps: u32) -> bool {
+        self.fuel = self.fuel.saturating_sub(steps);
+        self.fuel > 0
+    }
+
+    fn add(&mut self, node: Node) -> Ty {
+        if self.spend(NODE_COST) || self.nodes.is_empty() {
+            self.nodes.push(node);
+        }
+        Ty(self.nodes.len() as u32 - 1)
+    }
+
+    fn node(&self, ty: Ty) -> Node {
+        self.nodes[ty.0 as usize]
+    }
+
+    pub fn fresh(&mut self) -> Ty {
+        self.add(Node::Unknown { level: self.level })
+    }
+
+    pub fn fresh_many(&mut self, count: u32) -> Tys {
+        (0..count).map(|_| self.fresh()).collect()
+    }
+
+    pub fn apply(&mut self, head: Head, arguments: &[Ty]) -> Ty {
+        let start = self.arguments.len() as u32;
+        self.arguments.extend_from_slice(arguments);
+        self.add(Node::Apply { head, start, end: self.arguments.len() as u32 })
+    }
+
+    pub fn data(&mut self, id: TypeId, arguments: &[Ty]) -> Ty {
+        self.apply(Head::Data(id), arguments)
+    }
+
+    fn slice(&self, start: u32, end: u32) -> Tys {
+        Tys::from_slice(&self.arguments[start as usize..end as usize])
+    }
+
+    pub fn instantiate(&mut self, scheme: &Scheme) -> Ty {
+        let parameters = self.fresh_many(scheme.parameters);
+        self.substitute(&scheme.ty, &parameters)
+    }
+
+    /// The type of a signature, with variables that equal only themselves.
+    pub fn rigid(&mut self, signature: &Scheme) -> Ty {
+        let first = self.rigid_names.len() as u32;
+        self.rigid_names.extend_from_slice(&signature.names);
+        let names = first..first + signature.parameters;
+        let parameters: Tys =
+            names.map(|name| self.add(Node::Rigid { level: self.level, name })).collect();
+        self.substitute(&signature.ty, &parameters)
+    }
+
+    pub fn substitute(&mut self, ty: &Type, parameters: &[Ty]) -> Ty {
+        let synonyms = &self.environment.synonyms;
+        match ty {
+            Type::Parameter(n) => parameters[*n as usize],
+            Type::Open(ty) => *ty,
+            Type::Apply(..) if self.exhausted() => self.fresh(),
+            Type::Apply(head, inner) => deeper(|| {
+                let inner: Tys = inner.iter().map(|ty| self.substitute(ty, parameters)).collect();
+                match *head {
+                    Head::Synonym(id) if synonyms[id as usize].phantom => {
+                        self.spend(1);
+                        self.substitute(&synonyms[id as usize].ty, &inner)
+                    }
+                    head => self.apply(head, &inner),
+                }
+            }),
+        }
+    }
+
+    /// Follows links, and shortens them.
+    fn find(&mut self, mut ty: Ty) -> Ty {
+        while let Node::Link(next) = self.node(ty) {
+            if let Node::Link(after) = self.node(next) {
+                self.nodes[ty.0 as usize] = Node::Link(after);
+            }
+            ty = next;
+        }
+        ty
+    }
+
+    /// The same type, with neither a link nor a synonym at its root.
+    fn unfold(&mut self, mut ty: Ty) -> Ty {
+        loop {
+            ty = self.find(ty);
+            match self.node(ty) {
+                Node::Apply { head: Head::Synonym(id), start, end } if self.spend(1) => {
+                    let synonym = &self.environment.synonyms[id as usize];
+                    ty = self.substitute(&synonym.ty, &self.slice(start, end));
+                }
+                _ => return ty,
+            }
+        }
+    }
+
+    /// The head and the arguments of a type, unless it is a variable.
+    pub fn shape(&mut self, ty: Ty) -> Option<(Head, Tys)> {
+        let ty = self.unfold(ty);
+        match self.node(ty) {
+            Node::Apply { head, start, end } => Some((head, self.slice(start, end))),
+            _ => None,
+        }
+    }
+
+    pub fn rigid_name(&self, ty: Ty) -> Option<&Arc<str>> {
+        match self.node(ty) {
+            Node::Rigid { name, .. } => Some(&self.rigid_names[name as usize]),
+            _ => None,
+        }
+    }
+
+    pub fn unify(&mut self, left: Ty, right: Ty) -> Result<(), Clash> {
+        let (left, right) = (self.find(left), self.find(right));
+        if left == right || !self.spend(1) {
+            return Ok(());
+        }
+        let (a, b) = match (self.node(left), self.node(right)) {
+            (Node::Apply { head: f, .. }, Node::Apply { head: g, .. }) if f == g => (left, right),
+            _ => (self.unfold(left), self.unfold(right)),
+        };
+        match (self.node(a), self.node(b)) {
+            _ if a == b || self.exhausted() => Ok(()),
+            (Node::Unknown { level }, _) => self.bind(a, level, right),
+            (_, Node::Unknown { level }) => self.bind(b, level, left),
+            (Node::Apply { head: f, start, end }, Node::Apply { head: g, start: other, .. })
+                if f == g =>
+            {
+                (start as usize..end as usize).zip(other as usize..).try_for_each(|(i, j)| {
+                    deeper(|| self.unify(self.arguments[i], self.arguments[j]))
+                })
+            }
+            _ => Err(Clash::Different(a, b)),
+        }
+    }
+
+    fn bind(&mut self, variable: Ty, level: u32, ty: Ty) -> Result<(), Clash> {
+        let mut pending: SmallVec<[Ty; 16]> = SmallVec::from_slice(&[ty]);
+        while let Some(part) = pending.pop() {
+            if !self.spend(1) {
+                return Ok(());
+            }
+            let part = self.find(part);
+            match &mut self.nodes[part.0 as usize] {
+                _ if part == variable => return Err(Clash::Infinite),
+                Node::Unknown { level: inner } => *inner = level.min(*inner),
+                Node::Rigid { level: inner, .. } if *inner > level => {
+                    return Err(Clash::Escape(part));
+                }
+                Node::Apply { start, end, .. } => {
+                    pending.extend_from_slice(&self.arguments[*start as usize..*end as usize]);
+                }
+                Node::Rigid { .. } | Node::Link(_) => {}
+            }
+        }
+        self.nodes[variable.0 as usize] = Node::Link(ty);
+        Ok(())
+    }
+
+    /// Pays for one more node of an exported type.
+    fn grow(&mut self, export: &mut Export) -> bool {
+        export.size += 1;
+        self.spend(if export.size > LARGEST_TYPE { FUEL } else { NODE_COST })
+    }
+
+    /// Quantifies over the variables that were made inside the binding group that just ended.
+    pub fn generalise(&mut self, ty: Ty) -> Scheme {
+        let mut export = Export::default();
+        let ty = self.export(ty, self.level + 1, &mut export);
+        Scheme::new(export.variables.len() as u32, ty)
+    }
+
+    /// Copies a type; the variables of level `from` and above become parameters.
+    fn export(&mut self, ty: Ty, from: u32, export: &mut Export) -> Type {
+        let ty = self.find(ty);
+        match self.node(ty) {
+            Node::Unknown { level } | Node::Rigid { level, .. } if level >= from => {
+                Type::Parameter(export.parameter(ty))
+            }
+            Node::Apply { head, start, end } if self.grow(export) => deeper(|| {
+                let inner = self.slice(start, end);
+                Type::Apply(head, inner.iter().map(|&ty| self.export(ty, from, export)).collect())
+            }),
+            _ => Type::Open(ty),
+        }
+    }
+
+    /// The type without synonyms, and the number of its variables. They become `filler` if there is
+    /// one, and else parameters.
+    pub fn expand(&mut self, ty: Ty, filler: Option<&ir::Type>) -> (ir::Type, u32) {
+        let mut export = Export::default();
+        (self.expand_into(ty, filler, &mut export), export.variables.len() as u32)
+    }
+
+    /// Expands the synonyms in `ty`, and keeps the numbers of its parameters.
+    pub fn without_synonyms(&mut self, parameters: u32, ty: &Type) -> ir::Type {
+        let parameters = self.fresh_many(parameters);
+        let ty = self.substitute(ty, &parameters);
+        let mut export = Export { variables: parameters.into_iter().collect(), size: 0 };
+        self.expand_into(ty, None, &mut export)
+    }
+
+    fn expand_into(&mut self, ty: Ty, filler: Option<&ir::Type>, export: &mut Export) -> ir::Type {
+        let ty = self.unfold(ty);
+        let Some((head, inner)) = self.shape(ty) else {
+            return filler.cloned().unwrap_or_else(|| ir::Type::Parameter(export.parameter(ty)));
+        };
+        let affordable = self.grow(export);
+        let mut part = |ty| deeper(|| self.expand_into(ty, filler, export));
+        match head {
+            Head::Function if affordable => {
+                ir::Type::Function(part(inner[0]).into(), part(inner[1]).into())
+            }
+            Head::Data(id) if affordable => {
+                ir::Type::Data(id, inner.into_iter().map(part).collect())
+            }
+            _ => ir::Type::Data(UNIT, Arc::default()),
+        }
+    }
+
+    /// Shows types for one message, so that a variable has the same name in each.
+    pub fn describe<const N: usize>(&mut self, types: [Ty; N]) -> [String; N] {
+        const LONGEST: usize = 400;
+        let mut export = Export::default();
+        let types = types.map(|ty| self.export(ty, 0, &mut export));
+        let rigid: Vec<_> = export.variables.iter().map(|&ty| self.rigid_name(ty)).collect();
+        let taken: Vec<_> = rigid.iter().flatten().collect();
+        let mut unused = (0..).map(|n| variable_name(n).into()).filter(|n| !taken.contains(&&n));
+        let names: Vec<Arc<str>> =
+            rigid.iter().filter_map(|name| name.cloned().or_else(|| unused.next())).collect();
+        let Environment { core, synonyms, .. } = self.environment;
+        types.map(|ty| {
+            let text = Printer { core, synonyms, names: &names }.show(&ty);
+            match text.char_indices().nth(LONGEST) {
+                Some((end, _)) => format!("{} …", &text[..end]),
+                None => text,
+            }
+        })
+    }
+}
