@@ -58,7 +58,6 @@ fn explains_errors() {
         ("f :: Nat -> Nat\nf x y = x", "found a function of 2 arguments"),
         ("f x x = x", "more than once"),
         ("f = 1\ng = 2\nf = 3", "more than once"),
-        ("f = 1\nf = 3", "more than once"),
         ("data A = C\ndata B = C", "more than once"),
         ("data A = C { x :: Nat }\nx = 1", "more than once"),
         ("g :: Nat\nf = 1", "no definition"),
@@ -100,7 +99,7 @@ fn warns_of_incomplete_matches_only() {
 
 #[test]
 fn an_entry_takes_its_types_from_the_expressions() {
-    let program = accepted("main = (==)\nunary (x, _) = x\nhigher f = f True\nnumber = 1");
+    let program = accepted("main = (==)\nunary (x, _) = not x\nhigher f = f True\nnumber = 1");
     let parameter = Source::new("--param", "[Just 1]");
     let entry = program.entry(None, Some(&parameter), None).unwrap();
     assert_eq!(entry.unknown_type.show(&entry.core), "[Maybe Nat]");
@@ -134,7 +133,7 @@ fn later_sources_and_expressions_see_earlier_ones() {
 #[test]
 fn accepts_long_and_deep_programs() {
     let nested =
-        |open: &str, close: &str| format!("f = {}1{}", open.repeat(2000), close.repeat(2000));
+        |open: &str, close: &str| format!("f = {}1{}", open.repeat(4900), close.repeat(4900));
     for text in [
         format!("f = [{}1]", "1, ".repeat(100_000)),
         format!("f = {}1", "1 + ".repeat(15_000)),

@@ -76,7 +76,9 @@ impl Example<'_> {
             _ if self.environment.is_tuple(id) => return format!("({})", fields(false).join(", ")),
             0 => return name.into(),
             2 if name.starts_with(':') => {
-                format!("{} {name} {}", field(0, true), field(1, id != ConstructorId::CONS))
+                // A prefix application binds tighter than any operator.
+                let chained = field(0, false).contains(" :");
+                format!("{} {name} {}", field(0, chained), field(1, id != ConstructorId::CONS))
             }
             _ => format!("{name} {}", fields(true).join(" ")),
         };

@@ -242,15 +242,7 @@ impl<'a> Resolver<'a> {
 
     fn definition(&mut self, binding: &'a ast::Binding<'a>) -> Match<'a> {
         match binding {
-            ast::Binding::Function(name, clauses) => {
-                if let [first, second, ..] = &clauses[..]
-                    && first.patterns.is_empty()
-                {
-                    let again = Name { span: second.span, ..*name };
-                    self.errors.push(duplicate("a definition of", again, name.span));
-                }
-                self.clauses(clauses, name.span)
-            }
+            ast::Binding::Function(name, clauses) => self.clauses(clauses, name.span),
             ast::Binding::Pattern(pattern, body) => {
                 Match { clauses: vec![self.clause(&[], body)], span: pattern.span, written: true }
             }
