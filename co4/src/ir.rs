@@ -205,6 +205,16 @@ impl Core {
     }
 }
 
+impl Case {
+    /// The branch for a constructor: the first local of its fields, if it binds them, and its body.
+    pub fn branch(&self, constructor: ConstructorId) -> (Option<Local>, &Expr) {
+        match self.branches.binary_search_by_key(&constructor, |branch| branch.constructor) {
+            Ok(index) => (Some(self.branches[index].fields), &self.branches[index].body),
+            Err(_) => (None, self.default.as_ref().expect("a match is complete")),
+        }
+    }
+}
+
 impl Type {
     /// Replaces each parameter by its argument.
     pub fn instantiate(&self, arguments: &[Type]) -> Type {

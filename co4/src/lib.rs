@@ -1,15 +1,61 @@
-//! A compiler from constraints in a subset of Haskell to SAT.
+//! A compiler from constraints in a subset of Haskell to SAT, after Bau and Waldmann's
+//! *Propositional Encoding of Constraints over Tree-Shaped Data*.
+//!
+//! Compile a [`Program`] once, then [`query`](Program::query) it as often as you like:
+//!
+//! ```
+//! use std::time::Duration;
+//! use co4::{Allocator, Program, Source};
+//!
+//! let source = "constraint n (a, b) = 1 < a && a <= b && a * b == n";
+//! let program = Program::compile(&[Source::new("factors.hs", source)])?;
+//!
+//! let solution = program
+//!     .query()
+//!     .parameter(1517)
+//!     .unknown(Allocator::tuple([Allocator::nat(8), Allocator::nat(8)]))
+//!     .timeout(Duration::from_secs(60))
+//!     .solve()?
+//!     .expect("1517 is not prime");
+//!
+//! assert_eq!(solution.to_string(), "(37,41)");
+//! assert_eq!(solution.fields()[0].as_u64(), Some(37));
+//! # Ok::<(), co4::Error>(())
+//! ```
 
+mod allocator;
+mod backend;
+mod blame;
 mod cancel;
+mod circuit;
+mod concrete;
 mod diagnostic;
+mod error;
+mod formula;
 mod frontend;
 mod ir;
+mod limits;
 mod lower;
+mod program;
+mod query;
+mod solutions;
 mod source;
+mod statistics;
+mod symbolic;
 mod syntax;
+mod tuples;
 mod types;
+mod value;
 
-pub use diagnostic::Diagnostic;
-pub use source::Source;
-
+pub use allocator::Allocator;
 pub use cancel::Cancel;
+pub use diagnostic::Diagnostic;
+pub use error::{Error, StopReason};
+pub use formula::Formula;
+pub use program::Program;
+pub use query::Query;
+pub use solutions::Solutions;
+pub use source::Source;
+pub use statistics::{FunctionProfile, Statistics};
+pub use symbolic::FlagCode;
+pub use value::Value;

@@ -1,0 +1,227 @@
+//! Tseitin's transformation, by polarity (Plaisted and Greenbaum) and with fused gates.
+//!
+//! Only a gate that is needed twice in one polarity gets a variable for that reason. Others melt
+//! into the clauses of their one user, so a guarded equality becomes a few short clauses.
+
+use smallvec::SmallVec;
+
+use crate::StopReason;
+use crate::circuit::{Bit, Circuit, Gate};
+use crate::limits::{CHECK_INTERVAL, Limits};
+
+/// A disjunction is distributed over a conjunction only if it repeats at most this many literals.
+const MAX_REPEATED: usize = 4;
+
+type Clause = SmallVec<[i32; 8]>;
+
+/// A formula that is satisfiable by exactly those inputs that make the root of a circuit true.
+#[derive(Default)]
+pub(crate) struct Cnf {
+    /// As in DIMACS: each clause ends with 0.
+    pub literals: Vec<i32>,
+    pub variables: usize,
+    /// For each clause, the gate that it stems from.
+    pub origins: Vec<u32>,
+    /// For each gate, its variable, or 0 if it has none.
+    pub variable_of: Vec<i32>,
+}
+
+impl Cnf {
+    pub fn new(circuit: &Circuit, root: Bit, limits: &Limits) -> Result<Cnf, StopReason> {
+        let gates = circuit.gates();
+        let mut writer = Writer {
+            gates,
+            uses: count_uses(gates, root),
+            defined: vec![false; 2 * gates.len()],
+            undefined: Vec::new(),
+            cnf: Cnf { variable_of: vec![0; gates.len()], ..Cnf::default() },
+        };
+        match root {
+            Bit::TRUE => {}
+            Bit::FALSE => writer.push(&[], root),
+            _ => writer.require(&[], root),
+        }
+        let mut written = 0;
+        while let Some(bit) = writer.undefined.pop() {
+            let name = writer.literal(bit);
+            writer.require(&[-name], bit);
+            written += 1;
+            if written % CHECK_INTERVAL == 0 {
+                limits.check_time()?;
+            }
+        }
+        Ok(writer.cnf)
+    }
+
+    pub fn clauses(&self) -> usize {
+        self.origins.len()
+    }
+}
+
+/// What a bit says, with negation pushed inward.
+enum Form {
+    Input,
+    And(Bit, Bit),
+    Or(Bit, Bit),
+    Ite(Bit, Bit, Bit),
+}
+
+fn form(gates: &[Gate], bit: Bit) -> Form {
+    let negated = bit.is_negated();
+    match gates[bit.gate()] {
+        Gate::False | Gate::Input => Form::Input,
+        Gate::And(a, b) if negated => Form::Or(!a, !b),
+        Gate::And(a, b) => Form::And(a, b),
+        Gate::Ite(c, t, e) => Form::Ite(c, t.negated_if(negated), e.negated_if(negated)),
+    }
+}
+
+/// For each bit, how often the root needs it to be true.
+fn count_uses(gates: &[Gate], root: Bit) -> Vec<u8> {
+    let mut uses = vec![0u8; 2 * gates.len()];
+    uses[root.code() as usize] = 1;
+    for bit in (1..=root.gate()).rev().map(Bit::of_gate).flat_map(|bit| [bit, !bit]) {
+        if uses[bit.code() as usize] == 0 {
+            continue;
+        }
+        let operands: &[Bit] = match form(gates, bit) {
+            Form::Input => &[],
+            Form::And(a, b) | Form::Or(a, b) => &[a, b],
+            Form::Ite(c, t, e) => &[c, !c, t, e],
+        };
+        for operand in operands {
+            let count = &mut uses[operand.code() as usize];
+            *count = count.saturating_add(1);
+        }
+    }
+    uses
+}
+
+struct Writer<'c> {
+    gates: &'c [Gate],
+    uses: Vec<u8>,
+    /// For each bit, whether the clauses by which its literal implies it are written or queued.
+    defined: Vec<bool>,
+    undefined: Vec<Bit>,
+    cnf: Cnf,
+}
+
+impl Writer<'_> {
+    /// The form of a bit that melts into its user; `Input` for one that stays a literal.
+    fn fused(&self, bit: Bit) -> Form {
+        let is_input = |bit: Bit| self.gates[bit.gate()] == Gate::Input;
+        match form(self.gates, bit) {
+            Form::Or(a, b) if is_input(a) && is_input(b) => Form::Or(a, b),
+            form if self.uses[bit.code() as usize] == 1 => form,
+            _ => Form::Input,
+        }
+    }
+
+    /// A literal that implies the bit.
+    fn literal(&mut self, bit: Bit) -> i32 {
+        let variable = &mut self.cnf.variable_of[bit.gate()];
+        if *variable == 0 {
+            self.cnf.variables += 1;
+            *variable = self.cnf.variables as i32;
+        }
+        let was_defined = std::mem::replace(&mut self.defined[bit.code() as usize], true);
+        if !was_defined && self.gates[bit.gate()] != Gate::Input {
+            self.undefined.push(bit);
+        }
+        if bit.is_negated() { -*variable } else { *variable }
+    }
+
+    /// Writes clauses that say `prefix ∨ bit`, without a literal for `bit` unless it is an input.
+    fn require(&mut self, prefix: &[i32], bit: Bit) {
+        let mut conjuncts: SmallVec<[_; 8]> = SmallVec::new();
+        conjuncts.push((bit, form(self.gates, bit), bit));
+        while let Some((bit, form, user)) = conjuncts.pop() {
+            match form {
+                Form::Input => {
+                    let mut clause = Clause::from_slice(prefix);
+                    clause.push(self.literal(bit));
+                    self.push(&clause, user);
+                }
+                Form::And(a, b) => conjuncts.extend([b, a].map(|x| (x, self.fused(x), bit))),
+                Form::Or(a, b) => self.require_either(prefix, [a, b], bit),
+                Form::Ite(c, t, e) => {
+                    self.require_either(prefix, [!c, t], bit);
+                    self.require_either(prefix, [c, e], bit);
+                }
+            }
+        }
+    }
+
+    fn require_either(&mut self, prefix: &[i32], either: [Bit; 2], origin: Bit) {
+        let mut open: SmallVec<[Bit; 8]> = SmallVec::from_slice(&either);
+        let mut disjuncts: SmallVec<[Bit; 8]> = SmallVec::new();
+        let mut conjunction = None;
+        while let Some(bit) = open.pop() {
+            match self.fused(bit) {
+                Form::Or(a, b) => open.extend([a, b]),
+                Form::Input => disjuncts.push(bit),
+                Form::And(..) | Form::Ite(..) => disjuncts.extend(conjunction.replace(bit)),
+            }
+        }
+        if prefix.len() + disjuncts.len() > MAX_REPEATED {
+            disjuncts.extend(conjunction.take());
+        }
+        let mut clause = Clause::from_slice(prefix);
+        clause.extend(disjuncts.into_iter().map(|bit| self.literal(bit)));
+        match conjunction {
+            // The prefix has grown, which bounds this recursion.
+            Some(bit) => self.require(&clause, bit),
+            None => self.push(&clause, origin),
+        }
+    }
+
+    fn push(&mut self, clause: &[i32], origin: Bit) {
+        let mut clause = Clause::from_slice(clause);
+        clause.sort_unstable_by_key(|literal| literal.abs());
+        clause.dedup();
+        if clause.windows(2).all(|pair| pair[0] != -pair[1]) {
+            self.cnf.literals.extend_from_slice(&clause);
+            self.cnf.literals.push(0);
+            self.cnf.origins.push(origin.gate() as u32);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::backend::kissat::{self, Tuning};
+    use crate::circuit::tests::{INPUTS, random_circuit};
+
+    #[test]
+    fn the_models_are_the_inputs_that_satisfy_the_root() {
+        let limits = Limits::default();
+        for seed in 0..100 {
+            let (circuit, bits) = random_circuit(seed);
+            let (root, table) = bits[bits.len() - 1];
+            for row in 0..32 {
+                let mut cnf = Cnf::new(&circuit, root, &limits).unwrap();
+                for input in 0..INPUTS {
+                    let sign = if row >> input & 1 == 1 { 1 } else { -1 };
+                    match cnf.variable_of[input + 1] {
+                        0 => {}
+                        variable => cnf.literals.extend([sign * variable, 0]),
+                    }
+                }
+                let model = kissat::solve(&cnf, &Tuning::default(), &limits).unwrap();
+                assert_eq!(model.is_some(), table >> row & 1 == 1, "seed {seed}, row {row}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_guarded_equality_needs_no_variable() {
+        let mut circuit = Circuit::default();
+        let [guard, a, b, c, d] = [(); 5].map(|()| circuit.input());
+        let differences = [circuit.xor(a, b), circuit.xor(c, d)];
+        let differ = circuit.any(differences);
+        let root = circuit.implies(guard, !differ);
+        let cnf = Cnf::new(&circuit, root, &Limits::default()).unwrap();
+        assert_eq!((cnf.variables, cnf.clauses()), (5, 4));
+    }
+}

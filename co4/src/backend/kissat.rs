@@ -1,0 +1,124 @@
+//! The SAT solver Kissat, behind a safe and interruptible call.
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, c_void};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
+use std::time::Duration;
+
+use pindakaas_kissat as ffi;
+
+use super::cnf::Cnf;
+use crate::StopReason;
+use crate::limits::Limits;
+
+const SATISFIABLE: i32 = 10;
+const UNSATISFIABLE: i32 = 20;
+/// How often a running solver's limits are looked at.
+const WATCH_INTERVAL: Duration = Duration::from_millis(2);
+/// Literals loaded between two looks at the clock.
+const LOAD_CHUNK: usize = 1 << 15;
+
+/// How the solver searches.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tuning {
+    pub conflicts: Option<u32>,
+    pub seed: u32,
+}
+
+/// Roughly the most that Kissat allocates for a formula. It aborts the process if memory runs out.
+pub(crate) fn bytes_needed(cnf: &Cnf) -> usize {
+    200 * cnf.variables + 60 * cnf.clauses() + 16 * cnf.literals.len()
+}
+
+/// A value for each variable from 0, or `None` if the formula is unsatisfiable.
+pub(crate) fn solve(
+    cnf: &Cnf,
+    tuning: &Tuning,
+    limits: &Limits,
+) -> Result<Option<Vec<bool>>, StopReason> {
+    let solver = Kissat::new();
+    solver.configure(tuning);
+    // SAFETY: the solver is live, and has not solved yet.
+    unsafe { ffi::kissat_reserve(solver.0, cnf.variables as i32) };
+    for chunk in cnf.literals.chunks(LOAD_CHUNK) {
+        limits.check_time()?;
+        for &literal in chunk {
+            // SAFETY: as above, and the memory budget keeps variables below Kissat's 2^30.
+            unsafe { ffi::kissat_add(solver.0, literal) };
+        }
+    }
+    match solver.solve_within(limits)? {
+        SATISFIABLE => {
+            // SAFETY: the solver is live and has a model, and the variable is not 0.
+            let value = |variable| unsafe { ffi::kissat_value(solver.0, variable) } > 0;
+            Ok(Some([false].into_iter().chain((1..=cnf.variables as i32).map(value)).collect()))
+        }
+        UNSATISFIABLE => Ok(None),
+        _ => Err(limits.check_time().err().unwrap_or(StopReason::Conflicts)),
+    }
+}
+
+/// An instance may solve only once: a second call aborts the process.
+struct Kissat(*mut c_void);
+
+/// The one thing that another thread may do to a solver. The borrow keeps it from the release.
+struct Interrupter<'s>(&'s Kissat);
+
+// SAFETY: `kissat_terminate` only sets a volatile flag, and is meant for other threads.
+unsafe impl Send for Interrupter<'_> {}
+
+impl Interrupter<'_> {
+    fn interrupt(&self) {
+        // SAFETY: the solver is live for as long as it is borrowed.
+        unsafe { ffi::kissat_terminate(self.0.0) }
+    }
+}
+
+impl Kissat {
+    fn new() -> Self {
+        // SAFETY: there is no precondition, and the result is never null.
+        Kissat(unsafe { ffi::kissat_init() })
+    }
+
+    fn set(&self, option: &CStr, value: i32) {
+        // SAFETY: the solver is live, and the name ends with a NUL.
+        unsafe { ffi::kissat_set_option(self.0, option.as_ptr(), value) };
+    }
+
+    fn configure(&self, tuning: &Tuning) {
+        self.set(c"seed", (tuning.seed % i32::MAX as u32) as i32);
+        if let Some(conflicts) = tuning.conflicts {
+            // SAFETY: the solver is live.
+            unsafe { ffi::kissat_set_conflict_limit(self.0, conflicts) };
+        }
+    }
+
+    /// Kissat never calls a termination callback, so a thread watches the limits meanwhile.
+    fn solve_within(&self, limits: &Limits) -> Result<i32, StopReason> {
+        thread::scope(|scope| {
+            let (_solving, done) = mpsc::channel::<()>();
+            if limits.deadline.is_some() || limits.cancel.is_some() {
+                let solver = Interrupter(self);
+                let watch = move || {
+                    while done.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+                        if limits.check_time().is_err() {
+                            solver.interrupt();
+                        }
+                    }
+                };
+                let watcher = thread::Builder::new().stack_size(64 << 10);
+                watcher.spawn_scoped(scope, watch).map_err(|_| StopReason::Thread)?;
+            }
+            // SAFETY: the solver is live, its last clause is closed, and this is its only solve.
+            Ok(unsafe { ffi::kissat_solve(self.0) })
+        })
+    }
+}
+
+impl Drop for Kissat {
+    fn drop(&mut self) {
+        // SAFETY: the solver is live, and no `Interrupter` borrows it any more.
+        unsafe { ffi::kissat_release(self.0) }
+    }
+}

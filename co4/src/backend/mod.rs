@@ -1,0 +1,7 @@
+//! What consumes a circuit. The back ends know nothing else of the compiler.
+
+pub(crate) mod aiger;
+pub(crate) mod bdd;
+pub(crate) mod cnf;
+pub(crate) mod dimacs;
+pub(crate) mod kissat;

@@ -1,0 +1,32 @@
+//! Naming the user's function when evaluation goes wrong.
+
+use crate::ir::{Core, Function, FunctionId};
+use crate::{Diagnostic, Error};
+
+/// The prelude and the allocators come first among the sources.
+const PRELUDE_FILES: u32 = 2;
+
+/// The function that the user should look at, among these running calls: the innermost one that
+/// is not the prelude's.
+pub(crate) fn culprit<'p>(core: &'p Core, calls: &[FunctionId]) -> &'p Function {
+    let mut functions = calls.iter().rev().map(|&id| core.function(id));
+    let innermost = core.function(calls.last().copied().unwrap_or(FunctionId(0)));
+    functions.find(|function| function.span.file >= PRELUDE_FILES).unwrap_or(innermost)
+}
+
+/// The name and place of the [`culprit`], for a [`StopReason`](crate::StopReason).
+pub(crate) fn blame(core: &Core, calls: &[FunctionId]) -> String {
+    let function = culprit(core, calls);
+    let place = Diagnostic::error(function.span, "").locate(&core.sources);
+    match (place.file(), place.line()) {
+        (Some(file), Some(line)) => format!("`{}` ({file}:{line})", function.name),
+        _ => format!("`{}`", function.name),
+    }
+}
+
+/// The error for `==` or `<` on functions, which polymorphism hides from the type checker.
+pub(crate) fn compares_functions(core: &Core, calls: &[FunctionId]) -> Error {
+    let function = culprit(core, calls);
+    let message = format!("`{}` compares functions or allocators", function.name);
+    Diagnostic::error(function.span, message).locate(&core.sources).into()
+}

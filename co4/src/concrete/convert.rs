@@ -1,0 +1,184 @@
+//! Between the heap and the values and allocators of the public interface.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::heap::{Concrete, Head, Heap};
+use crate::allocator::Recipe;
+use crate::ir::{AllocatorForm, ConstructorId, Core, Type, TypeId};
+use crate::limits::deeper;
+use crate::value::Form;
+use crate::{Allocator, Diagnostic, Error, Value};
+
+/// The constructor of this name in a type, with the types of its fields.
+pub(crate) fn resolve_constructor(
+    core: &Core,
+    ty: &Type,
+    name: &str,
+    fields: usize,
+) -> Result<(ConstructorId, Vec<Type>), Error> {
+    if let Type::Data(id, arguments) = ty {
+        for &id in &core.data_type(*id).constructors {
+            let constructor = core.constructor(id);
+            if *constructor.name != *name {
+                continue;
+            }
+            let declared = constructor.fields.len();
+            if declared != fields {
+                return Err(Error::input(format!("`{name}` has {declared} fields, not {fields}")));
+            }
+            return Ok((
+                id,
+                constructor.fields.iter().map(|it| it.instantiate(arguments)).collect(),
+            ));
+        }
+    }
+    Err(Error::input(format!("`{name}` is not a constructor of the type `{}`", ty.show(core))))
+}
+
+impl Heap {
+    /// Brings a value in, if it has this type.
+    pub fn import(&mut self, core: &Core, value: &Value, ty: &Type) -> Result<Concrete, Error> {
+        Importer { core, heap: self, shared: FxHashMap::default() }.import(value, ty)
+    }
+
+    /// Takes a value out, if it is total and free of functions.
+    pub fn export(&self, core: &Core, value: Concrete) -> Result<Value, Error> {
+        Exporter::new(core, self).value(value)
+    }
+
+    pub fn export_allocator(&self, core: &Core, value: Concrete) -> Result<Allocator, Error> {
+        Exporter::new(core, self).allocator(value)
+    }
+}
+
+struct Importer<'a> {
+    core: &'a Core,
+    heap: &'a mut Heap,
+    shared: FxHashMap<(*const Form, Type), Concrete>,
+}
+
+impl Importer<'_> {
+    fn import(&mut self, value: &Value, ty: &Type) -> Result<Concrete, Error> {
+        if Arc::strong_count(&value.0) == 1 {
+            return deeper(|| self.import_parts(value, ty));
+        }
+        let key = (Arc::as_ptr(&value.0), ty.clone());
+        if let Some(&known) = self.shared.get(&key) {
+            return Ok(known);
+        }
+        let imported = deeper(|| self.import_parts(value, ty))?;
+        self.shared.insert(key, imported);
+        Ok(imported)
+    }
+
+    fn import_parts(&mut self, value: &Value, ty: &Type) -> Result<Concrete, Error> {
+        let mismatch = |what| {
+            Error::input(format!("expected a value of type `{}`, found {what}", ty.show(self.core)))
+        };
+        match (&*value.0, ty) {
+            (Form::Number(n), Type::Data(TypeId::NAT, _)) => Ok(self.heap.number(n.clone())),
+            (Form::Number(_), _) => Err(mismatch("a number")),
+            (Form::List(elements), Type::Data(TypeId::LIST, element)) => {
+                let elements = elements.iter().map(|it| self.import(it, &element[0]));
+                let elements = elements.collect::<Result<Vec<_>, _>>()?;
+                Ok(self.heap.list(&elements))
+            }
+            (Form::List(_), _) => Err(mismatch("a list")),
+            (Form::Data { name, fields, .. }, _) => {
+                let (id, types) = resolve_constructor(self.core, ty, name, fields.len())?;
+                let fields = fields.iter().zip(&types).map(|(it, ty)| self.import(it, ty));
+                let fields = fields.collect::<Result<Vec<_>, _>>()?;
+                Ok(self.heap.data(id, &fields))
+            }
+        }
+    }
+}
+
+struct Exporter<'a> {
+    core: &'a Core,
+    heap: &'a Heap,
+    values: FxHashMap<Concrete, Value>,
+    allocators: FxHashMap<Concrete, Allocator>,
+}
+
+impl<'a> Exporter<'a> {
+    fn new(core: &'a Core, heap: &'a Heap) -> Self {
+        Exporter { core, heap, values: FxHashMap::default(), allocators: FxHashMap::default() }
+    }
+
+    fn refuse(&self, value: Concrete) -> Error {
+        match self.heap.head(value) {
+            Head::Bottom(span) => Diagnostic::error(*span, "the value is undefined")
+                .label("by `undefined`, a failed match, a negative difference or a division by 0")
+                .locate(&self.core.sources)
+                .into(),
+            _ => Error::input("the value holds a function or an allocator, which have no text"),
+        }
+    }
+
+    fn elements(&self, mut list: Concrete) -> Result<Vec<Concrete>, Error> {
+        let mut elements = Vec::new();
+        while let [head, tail] = self.heap.parts(list)[..] {
+            elements.push(head);
+            list = tail;
+        }
+        if self.heap.is_bottom(list) { Err(self.refuse(list)) } else { Ok(elements) }
+    }
+
+    fn values(&mut self, values: &[Concrete]) -> Result<Vec<Value>, Error> {
+        deeper(|| values.iter().map(|&value| self.value(value)).collect())
+    }
+
+    fn allocators(&mut self, values: &[Concrete]) -> Result<Vec<Allocator>, Error> {
+        deeper(|| values.iter().map(|&value| self.allocator(value)).collect())
+    }
+
+    fn value(&mut self, value: Concrete) -> Result<Value, Error> {
+        if let Some(known) = self.values.get(&value) {
+            return Ok(known.clone());
+        }
+        let form = match self.heap.head(value) {
+            Head::Number(number) => Form::Number(number.clone()),
+            Head::Constructor(ConstructorId::NIL | ConstructorId::CONS) => {
+                Form::List(self.values(&self.elements(value)?)?)
+            }
+            Head::Constructor(id) => {
+                let declaration = self.core.constructors[id.0 as usize].clone();
+                let fields = self.values(&self.heap.parts(value))?;
+                Form::Data {
+                    name: declaration.name.clone(),
+                    declaration: Some(declaration),
+                    fields,
+                }
+            }
+            _ => return Err(self.refuse(value)),
+        };
+        Ok(self.values.entry(value).or_insert(Value(Arc::new(form))).clone())
+    }
+
+    fn allocator(&mut self, value: Concrete) -> Result<Allocator, Error> {
+        if let Some(known) = self.allocators.get(&value) {
+            return Ok(known.clone());
+        }
+        let parts = self.heap.parts(value);
+        let recipe = match self.heap.head(value) {
+            Head::Allocator(AllocatorForm::Complete) => Recipe::Complete,
+            Head::Allocator(AllocatorForm::FromKnown) => Recipe::Known(self.value(parts[0])?),
+            Head::Allocator(AllocatorForm::Nat) => {
+                Recipe::Nat(self.value(parts[0])?.as_u64().unwrap_or(u64::MAX))
+            }
+            Head::Allocator(AllocatorForm::Unions) => {
+                Recipe::Unions(self.allocators(&self.elements(parts[0])?)?)
+            }
+            Head::Allocator(AllocatorForm::Constructor(id)) => Recipe::Constructor(
+                self.core.constructor(*id).name.clone(),
+                self.allocators(&parts)?,
+            ),
+            Head::Bottom(_) => return Err(self.refuse(value)),
+            _ => return Err(Error::input("the value is not an allocator")),
+        };
+        Ok(self.allocators.entry(value).or_insert(Allocator::new(recipe)).clone())
+    }
+}

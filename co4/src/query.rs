@@ -1,0 +1,202 @@
+//! A question to a program: which entry, which parameter, which bounds, within which limits.
+
+use std::time::{Duration, Instant};
+
+use crate::backend::kissat::Tuning;
+use crate::concrete::{Concrete, Heap};
+use crate::frontend::Entry;
+use crate::limits::Limits;
+use crate::program::run;
+use crate::{Allocator, Cancel, Error, FlagCode, Formula, Program, Solutions, Source, Value};
+
+/// A search for values `u` within an allocator's bounds for which `constraint k u` is true.
+#[derive(Clone)]
+#[must_use]
+pub struct Query<'p> {
+    program: &'p Program,
+    entry: Option<String>,
+    parameter: Option<Given<Value>>,
+    unknown: Given<Allocator>,
+    settings: Settings,
+}
+
+#[derive(Clone)]
+enum Given<T> {
+    InRust(T),
+    InHaskell(Source),
+}
+
+impl<T> Given<T> {
+    fn source(&self) -> Option<&Source> {
+        match self {
+            Given::InRust(_) => None,
+            Given::InHaskell(source) => Some(source),
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Settings {
+    pub limits: Limits,
+    pub tuning: Tuning,
+    pub code: FlagCode,
+    pub no_memo: bool,
+    pub profile: bool,
+}
+
+/// A query whose entry is resolved, and whose parameter and allocator are evaluated.
+pub(crate) struct Instance {
+    pub entry: Entry,
+    pub heap: Heap,
+    pub parameter: Option<Concrete>,
+    pub allocator: Allocator,
+    pub settings: Settings,
+}
+
+impl<'p> Query<'p> {
+    pub(crate) fn new(program: &'p Program) -> Self {
+        let unknown = Given::InRust(Allocator::complete());
+        Query { program, entry: None, parameter: None, unknown, settings: Settings::default() }
+    }
+
+    /// The function to satisfy. The default is `constraint`, else `main`.
+    pub fn entry(mut self, name: &str) -> Self {
+        self.entry = Some(name.to_owned());
+        self
+    }
+
+    /// The known first argument of an entry of type `K -> U -> Bool`.
+    pub fn parameter(mut self, value: impl Into<Value>) -> Self {
+        self.parameter = Some(Given::InRust(value.into()));
+        self
+    }
+
+    /// The parameter, as an expression of the program.
+    pub fn parameter_expr(mut self, expression: Source) -> Self {
+        self.parameter = Some(Given::InHaskell(expression));
+        self
+    }
+
+    /// The bounds of the unknown. The default is [`Allocator::complete`].
+    pub fn unknown(mut self, allocator: Allocator) -> Self {
+        self.unknown = Given::InRust(allocator);
+        self
+    }
+
+    /// The bounds of the unknown, as an expression of the program.
+    pub fn unknown_expr(mut self, expression: Source) -> Self {
+        self.unknown = Given::InHaskell(expression);
+        self
+    }
+
+    /// Gives up at this time, whether encoding or solving.
+    pub fn deadline(mut self, deadline: Instant) -> Self {
+        self.settings.limits.deadline = Some(deadline);
+        self
+    }
+
+    /// Gives up this long from now.
+    pub fn timeout(mut self, timeout: Duration) -> Self {
+        self.settings.limits.deadline = Instant::now().checked_add(timeout);
+        self
+    }
+
+    /// Gives up when this handle is cancelled.
+    pub fn cancel(mut self, cancel: Cancel) -> Self {
+        self.settings.limits.cancel = Some(cancel);
+        self
+    }
+
+    /// Gives up on a formula whose estimated memory is beyond this. The default is 2 GiB.
+    pub fn memory(mut self, bytes: usize) -> Self {
+        // Gates and values have 32-bit numbers.
+        self.settings.limits.memory = u64::min(bytes as u64, 16 << 30) as usize;
+        self
+    }
+
+    /// Gives up when one run of the solver has met this many conflicts. Unlike a deadline, this
+    /// gives the same answer on every machine.
+    pub fn conflicts(mut self, conflicts: u32) -> Self {
+        self.settings.tuning.conflicts = Some(conflicts);
+        self
+    }
+
+    /// Varies the solver's search.
+    pub fn seed(mut self, seed: u32) -> Self {
+        self.settings.tuning.seed = seed;
+        self
+    }
+
+    /// How constructors are coded.
+    pub fn flag_code(mut self, code: FlagCode) -> Self {
+        self.settings.code = code;
+        self
+    }
+
+    /// Whether calls and gates are memoized. They are by default; turning it off only shows what
+    /// it saves.
+    pub fn memoize(mut self, memoize: bool) -> Self {
+        self.settings.no_memo = !memoize;
+        self
+    }
+
+    /// Whether to record [`Statistics::profile`](crate::Statistics::profile).
+    pub fn profile(mut self, profile: bool) -> Self {
+        self.settings.profile = profile;
+        self
+    }
+
+    /// A solution, or `None` if there is none within the bounds.
+    pub fn solve(&self) -> Result<Option<Value>, Error> {
+        self.solutions()?.next().transpose()
+    }
+
+    /// All solutions, each once, found as they are asked for.
+    pub fn solutions(&self) -> Result<Solutions, Error> {
+        let started = Instant::now();
+        Solutions::new(self.instance()?, started)
+    }
+
+    /// The formula whose models are exactly the solutions.
+    pub fn encode(&self) -> Result<Formula, Error> {
+        let started = Instant::now();
+        Formula::exact(self.instance()?, started)
+    }
+
+    pub(crate) fn instance(&self) -> Result<Instance, Error> {
+        let source = self.parameter.as_ref().and_then(Given::source);
+        let entry =
+            self.program.compiled.entry(self.entry.as_deref(), source, self.unknown.source())?;
+        let (core, limits) = (&entry.core, &self.settings.limits);
+
+        let allocator = match (&self.unknown, entry.allocator) {
+            (Given::InRust(allocator), _) => allocator.clone(),
+            (_, expression) => {
+                let (heap, result) = run(core, limits, expression.expect("it was compiled"))?;
+                heap.export_allocator(core, result)?
+            }
+        };
+        let (heap, parameter) = self.evaluate_parameter(&entry)?;
+        Ok(Instance { entry, heap, parameter, allocator, settings: self.settings.clone() })
+    }
+
+    fn evaluate_parameter(&self, entry: &Entry) -> Result<(Heap, Option<Concrete>), Error> {
+        let mut heap = Heap::default();
+        let parameter = match (&self.parameter, &entry.parameter_type, entry.parameter) {
+            (_, _, Some(expression)) => {
+                let (heap, value) = run(&entry.core, &self.settings.limits, expression)?;
+                return Ok((heap, Some(value)));
+            }
+            (Some(Given::InRust(value)), Some(ty), _) => {
+                Some(heap.import(&entry.core, value, ty)?)
+            }
+            (None, Some(ty), _) => {
+                let ty = ty.show(&entry.core);
+                return Err(Error::input(format!("the entry needs a parameter of type `{ty}`")));
+            }
+            (Some(_), ..) => return Err(Error::input("the entry takes no parameter")),
+            (None, None, None) => None,
+        };
+        Ok((heap, parameter))
+    }
+}

@@ -1,0 +1,205 @@
+//! From an allocator to an abstract value with fresh unknowns.
+//!
+//! The value is the allocator's *hull*: at each place it has every constructor that any alternative
+//! has there, so alternatives share their variables, and each variable has one place. A side
+//! condition cuts the hull down to the allocator's values; for most allocators it folds away.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
+
+use super::binary::{self, Binary};
+use super::domain::{Alternative, Domain, Domains};
+use super::flags::Choice;
+use super::store::{Abstract, Shape, Slots, Store};
+use crate::circuit::Bit;
+use crate::ir::{Core, Type};
+use crate::limits::{CHECK_INTERVAL, Limits, deeper};
+use crate::{Allocator, Error, StopReason};
+
+/// The assignments that meet `valid` decode to exactly the values of the allocator.
+#[derive(Clone, Copy)]
+pub(crate) struct Unknown {
+    pub value: Abstract,
+    pub valid: Bit,
+}
+
+impl Store {
+    pub fn allocate(
+        &mut self,
+        core: &Core,
+        limits: &Limits,
+        allocator: &Allocator,
+        ty: &Type,
+    ) -> Result<Unknown, Error> {
+        let mut domains = Domains::new(core);
+        let domain = domains.of_allocator(allocator, ty)?;
+        if domains.alternatives(domain).is_empty() {
+            return Ok(Unknown { value: Abstract::BOTTOM, valid: Bit::FALSE });
+        }
+        let (known, members) = Default::default();
+        let mut allocation =
+            Allocation { store: self, limits, domains, coded: Bit::TRUE, known, members, ticks: 0 };
+        let value = allocation.hull(domain)?;
+        let (member, coded) = (allocation.member(domain, value)?, allocation.coded);
+        Ok(Unknown { value, valid: self.circuit.and(coded, member) })
+    }
+}
+
+struct Allocation<'a> {
+    store: &'a mut Store,
+    limits: &'a Limits,
+    domains: Domains<'a>,
+    /// That all flags so far are code words.
+    coded: Bit,
+    /// The hulls without unknowns, which alone may be shared.
+    known: FxHashMap<Domain, Abstract>,
+    members: FxHashMap<(Domain, Abstract), Bit>,
+    ticks: u32,
+}
+
+impl Allocation<'_> {
+    fn tick(&mut self) -> Result<(), StopReason> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if !self.ticks.is_multiple_of(CHECK_INTERVAL) {
+            return Ok(());
+        }
+        let bytes = self.store.bytes() + 24 * self.members.capacity();
+        self.limits.check(bytes, || "the allocator".into())
+    }
+
+    fn fresh(&mut self, options: &[u32]) -> Choice {
+        let (choice, valid) = self.store.code.fresh(&mut self.store.circuit, options);
+        self.coded = self.store.circuit.and(self.coded, valid);
+        choice
+    }
+
+    /// The domain is not empty.
+    fn hull(&mut self, domain: Domain) -> Result<Abstract, StopReason> {
+        if let Some(&known) = self.known.get(&domain) {
+            return Ok(known);
+        }
+        self.tick()?;
+        let alternatives = self.domains.alternatives(domain);
+        let shape = match alternatives[0] {
+            Alternative::Data(..) => deeper(|| self.data_hull(&alternatives))?,
+            _ => self.number_hull(&alternatives),
+        };
+        let value = self.store.make(Bit::TRUE, shape);
+        if self.store.is_known(value) {
+            self.known.insert(domain, value);
+        }
+        Ok(value)
+    }
+
+    fn data_hull(&mut self, alternatives: &[Alternative]) -> Result<Shape, StopReason> {
+        let mut options = Vec::new();
+        let mut columns: Vec<Vec<Domain>> = Vec::new();
+        for (constructor, fields) in data(alternatives) {
+            options.push(constructor);
+            for (&slot, &field) in self.store.slots_of(constructor).iter().zip(fields) {
+                columns.resize(columns.len().max(slot + 1), Vec::new());
+                columns[slot].push(field);
+            }
+        }
+        options.dedup();
+        let choice = self.fresh(&options);
+        let mut slots = Slots::new();
+        for column in columns {
+            let domain = (!column.is_empty()).then(|| self.domains.union(&column));
+            slots.push(domain.map(|domain| self.hull(domain)).transpose()?);
+        }
+        Ok(Shape::Data(choice, slots))
+    }
+
+    fn number_hull(&mut self, alternatives: &[Alternative]) -> Shape {
+        let small = alternatives.iter().map(|alternative| match alternative {
+            Alternative::Number(number) => u32::try_from(number).ok(),
+            _ => None,
+        });
+        if let Some(options) = small.collect::<Option<Vec<u32>>>() {
+            return Shape::Small(self.fresh(&options));
+        }
+        if let [Alternative::Number(only)] = alternatives {
+            return Shape::Binary(Binary::known(only));
+        }
+        let max = binary::all_ones(alternatives.iter().map(width).max().unwrap_or(0));
+        let bits = (0..max.bits()).map(|_| self.store.circuit.input()).collect();
+        Store::binary_shape(Binary::new(bits, max))
+    }
+
+    /// Whether a hull takes a value of the domain.
+    fn member(&mut self, domain: Domain, value: Abstract) -> Result<Bit, StopReason> {
+        if let Some(&known) = self.members.get(&(domain, value)) {
+            return Ok(known);
+        }
+        self.tick()?;
+        let alternatives = self.domains.alternatives(domain);
+        let member = match &self.store.node(value).shape {
+            Shape::Data(choice, slots) => {
+                deeper(|| self.data_member(&alternatives, choice, slots))?
+            }
+            Shape::Small(choice) => {
+                let allowed = |option: u32| {
+                    let number = Alternative::Number(BigUint::from(option));
+                    alternatives.binary_search(&number).is_ok()
+                        || matches!(alternatives.last(), Some(&Alternative::Width(w)) if width(&number) <= w)
+                };
+                self.store.code.takes_any(&mut self.store.circuit, choice, allowed)
+            }
+            number => self.binary_member(&alternatives, number),
+        };
+        self.members.insert((domain, value), member);
+        Ok(member)
+    }
+
+    fn data_member(
+        &mut self,
+        alternatives: &[Alternative],
+        choice: &Choice,
+        slots: &Slots,
+    ) -> Result<Bit, StopReason> {
+        let mut alternatives = data(alternatives).peekable();
+        let mut cases = Vec::new();
+        for (option, guard) in self.store.code.guards(&mut self.store.circuit, choice) {
+            let mut fits_any = Bit::FALSE;
+            while let Some((_, domains)) = alternatives.next_if(|it| it.0 == option) {
+                let fields = domains.iter().zip(self.store.fields(slots, option));
+                let fits = fields.map(|(&domain, field)| self.member(domain, field));
+                let fits = fits.collect::<Result<Vec<_>, _>>()?;
+                let fits = self.store.circuit.all(fits);
+                fits_any = self.store.circuit.or(fits_any, fits);
+            }
+            cases.push((guard, fits_any));
+        }
+        Ok(self.store.circuit.select(&cases))
+    }
+
+    fn binary_member(&mut self, alternatives: &[Alternative], number: &Shape) -> Bit {
+        let number = self.store.in_binary(number);
+        let circuit = &mut self.store.circuit;
+        alternatives.iter().fold(Bit::FALSE, |fits_any, alternative| {
+            let fits = match alternative {
+                Alternative::Number(known) => {
+                    binary::equal(circuit, &number, &Binary::known(known))
+                }
+                _ => !circuit.any(number.bits.iter().copied().skip(width(alternative) as usize)),
+            };
+            circuit.or(fits_any, fits)
+        })
+    }
+}
+
+fn data(alternatives: &[Alternative]) -> impl Iterator<Item = (u32, &[Domain])> {
+    alternatives.iter().filter_map(|alternative| match alternative {
+        Alternative::Data(constructor, fields) => Some((constructor.0, &fields[..])),
+        _ => None,
+    })
+}
+
+fn width(numbers: &Alternative) -> u64 {
+    match numbers {
+        Alternative::Number(number) => number.bits(),
+        Alternative::Width(width) => *width,
+        Alternative::Data(..) => 0,
+    }
+}

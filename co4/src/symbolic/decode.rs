@@ -1,0 +1,88 @@
+//! The paper's `encode` and `decode`, between concrete and abstract values.
+
+use rustc_hash::FxHashMap;
+
+use super::binary::from_digits;
+use super::store::{Abstract, Shape, Store, Values};
+use crate::circuit::Assignment;
+use crate::concrete::{Concrete, Head, Heap};
+use crate::ir::ConstructorId;
+use crate::limits::deeper;
+use crate::source::Span;
+
+impl Store {
+    /// The abstract value that is this value under every assignment.
+    pub fn encode(&mut self, heap: &Heap, value: Concrete) -> Abstract {
+        self.encode_shared(heap, value, &mut FxHashMap::default())
+    }
+
+    fn encode_shared(
+        &mut self,
+        heap: &Heap,
+        value: Concrete,
+        done: &mut FxHashMap<Concrete, Abstract>,
+    ) -> Abstract {
+        if let Some(&known) = done.get(&value) {
+            return known;
+        }
+        let parts = heap.parts(value).into_iter();
+        let parts: Values = deeper(|| parts.map(|it| self.encode_shared(heap, it, done)).collect());
+        let encoded = match heap.head(value) {
+            Head::Bottom(_) | Head::Allocator(_) => Abstract::BOTTOM,
+            Head::Number(number) => self.number(number),
+            Head::Constructor(constructor) => self.construct(*constructor, &parts),
+            Head::Closure(function) => self.closure(*function, &parts),
+        };
+        done.insert(value, encoded);
+        encoded
+    }
+
+    /// The value under an assignment.
+    pub fn decode(&self, value: Abstract, assignment: &Assignment, heap: &mut Heap) -> Concrete {
+        Decoder { store: self, assignment, heap, done: FxHashMap::default() }.decode(value)
+    }
+}
+
+struct Decoder<'a> {
+    store: &'a Store,
+    assignment: &'a Assignment,
+    heap: &'a mut Heap,
+    done: FxHashMap<Abstract, Concrete>,
+}
+
+impl Decoder<'_> {
+    fn decode(&mut self, value: Abstract) -> Concrete {
+        if let Some(&known) = self.done.get(&value) {
+            return known;
+        }
+        let (head, parts) = self.outermost(value);
+        let parts: Vec<_> = deeper(|| parts.into_iter().map(|it| self.decode(it)).collect());
+        let decoded = self.heap.make(head, &parts);
+        self.done.insert(value, decoded);
+        decoded
+    }
+
+    fn outermost(&self, value: Abstract) -> (Head, Values) {
+        let holds = |bit| self.assignment.holds(bit);
+        let leaf = |head| (head, Values::new());
+        let bottom = leaf(Head::Bottom(Span::default()));
+        match self.store.shape(value) {
+            _ if !holds(self.store.defined(value)) => bottom,
+            Shape::Bottom => bottom,
+            Shape::Data(choice, slots) => {
+                let option = self.store.code.decode(choice, holds);
+                (Head::Constructor(ConstructorId(option)), self.store.fields(slots, option))
+            }
+            Shape::Small(choice) => {
+                leaf(Head::Number(self.store.code.decode(choice, holds).into()))
+            }
+            Shape::Binary(it) => {
+                leaf(Head::Number(from_digits(it.bits.iter().copied().map(holds))))
+            }
+            Shape::Closures(closures) => {
+                let (_, closure) = closures.iter().find(|it| holds(it.0)).unwrap_or(&closures[0]);
+                (Head::Closure(closure.function), closure.arguments.clone())
+            }
+        }
+    }
+}

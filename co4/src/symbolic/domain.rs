@@ -1,0 +1,217 @@
+//! Allocators in normal form: type-checked, with unions flattened and empty parts removed.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indexmap::IndexSet;
+use num_bigint::BigUint;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+
+use crate::allocator::Recipe;
+use crate::concrete::resolve_constructor;
+use crate::ir::{ConstructorId, Core, Type, TypeId};
+use crate::limits::{MAX_WIDTH, deeper};
+use crate::value::Form;
+use crate::{Allocator, Error, StopReason, Value};
+
+/// Types reachable from one type. Only a type that recurses at ever larger arguments has more.
+const MAX_TYPES: usize = 500;
+/// The largest depth for [`Allocator::depth`].
+const MAX_DEPTH: u32 = 100_000;
+
+/// A set of values: an index into [`Domains`].
+pub(super) type Domain = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) enum Alternative {
+    /// No field's domain is empty.
+    Data(ConstructorId, Vec<Domain>),
+    Number(BigUint),
+    /// All numbers of this many bits.
+    Width(u64),
+}
+
+/// `complete`, or `depth` with what is left of its bound for the type at hand, and the whole bound.
+type Bound = Option<(u32, u32)>;
+
+pub(super) struct Domains<'p> {
+    core: &'p Core,
+    sets: IndexSet<Rc<[Alternative]>, FxBuildHasher>,
+    /// By the address of a recipe or a value, which the caller keeps alive.
+    shared: FxHashMap<(usize, Type), Domain>,
+    derived: FxHashMap<(Type, Bound), Domain>,
+    reachable: FxHashMap<Type, Rc<FxHashSet<Type>>>,
+}
+
+impl<'p> Domains<'p> {
+    pub fn new(core: &'p Core) -> Self {
+        let (sets, shared, derived, reachable) = Default::default();
+        Domains { core, sets, shared, derived, reachable }
+    }
+
+    pub fn alternatives(&self, domain: Domain) -> Rc<[Alternative]> {
+        self.sets[domain].clone()
+    }
+
+    fn intern(&mut self, mut alternatives: Vec<Alternative>) -> Domain {
+        alternatives.retain(|alternative| match alternative {
+            Alternative::Data(_, fields) => fields.iter().all(|&it| !self.sets[it].is_empty()),
+            _ => true,
+        });
+        alternatives.sort_unstable();
+        alternatives.dedup();
+        self.sets.insert_full(alternatives.into()).0
+    }
+
+    pub fn union(&mut self, domains: &[Domain]) -> Domain {
+        match domains {
+            [first, rest @ ..] if rest.iter().all(|other| other == first) => *first,
+            _ => {
+                self.intern(domains.iter().flat_map(|&it| self.sets[it].iter().cloned()).collect())
+            }
+        }
+    }
+
+    fn sharing(
+        &mut self,
+        address: usize,
+        ty: &Type,
+        make: impl FnOnce(&mut Self) -> Result<Domain, Error>,
+    ) -> Result<Domain, Error> {
+        let key = (address, ty.clone());
+        if let Some(&known) = self.shared.get(&key) {
+            return Ok(known);
+        }
+        let domain = deeper(|| make(self))?;
+        self.shared.insert(key, domain);
+        Ok(domain)
+    }
+
+    pub fn of_allocator(&mut self, allocator: &Allocator, ty: &Type) -> Result<Domain, Error> {
+        self.sharing(Arc::as_ptr(&allocator.0).addr(), ty, |this| match &*allocator.0 {
+            Recipe::Complete => this.derive(ty, None),
+            Recipe::Depth(depth @ ..=MAX_DEPTH) => this.derive(ty, Some((*depth, *depth))),
+            Recipe::Depth(_) => Err(Error::input(format!("the depth is beyond {MAX_DEPTH}"))),
+            Recipe::Known(value) => this.of_value(value, ty),
+            Recipe::Nat(width) => this.numbers(Alternative::Width(*width), ty),
+            Recipe::Constructor(name, fields) => this.data(name, fields, ty, Self::of_allocator),
+            Recipe::Unions(allocators) => {
+                let domains = allocators.iter().map(|it| this.of_allocator(it, ty));
+                let domains = domains.collect::<Result<Vec<_>, _>>()?;
+                Ok(this.union(&domains))
+            }
+        })
+    }
+
+    fn of_value(&mut self, value: &Value, ty: &Type) -> Result<Domain, Error> {
+        self.sharing(Arc::as_ptr(&value.0).addr(), ty, |this| match &*value.0 {
+            Form::Number(number) => this.numbers(Alternative::Number(number.clone()), ty),
+            Form::Data { name, fields, .. } => this.data(name, fields, ty, Self::of_value),
+            Form::List(elements) => {
+                let (cons, types) = resolve_constructor(this.core, ty, ":", 2)?;
+                let nil = this.data("[]", &[], ty, Self::of_value)?;
+                elements.iter().try_rfold(nil, |tail, head| {
+                    let head = this.of_value(head, &types[0])?;
+                    Ok(this.intern(vec![Alternative::Data(cons, vec![head, tail])]))
+                })
+            }
+        })
+    }
+
+    fn data<T>(
+        &mut self,
+        name: &str,
+        fields: &[T],
+        ty: &Type,
+        of_field: fn(&mut Self, &T, &Type) -> Result<Domain, Error>,
+    ) -> Result<Domain, Error> {
+        let (id, types) = resolve_constructor(self.core, ty, name, fields.len())?;
+        let fields = fields.iter().zip(&types).map(|(field, ty)| of_field(self, field, ty));
+        let fields = fields.collect::<Result<_, _>>()?;
+        Ok(self.intern(vec![Alternative::Data(id, fields)]))
+    }
+
+    fn numbers(&mut self, numbers: Alternative, ty: &Type) -> Result<Domain, Error> {
+        if !matches!(ty, Type::Data(TypeId::NAT, _)) {
+            let ty = ty.show(self.core);
+            return Err(Error::input(format!("the allocator gives a number for the type `{ty}`")));
+        }
+        if matches!(numbers, Alternative::Width(width) if width > MAX_WIDTH) {
+            return Err(StopReason::Width("the allocator".into()).into());
+        }
+        Ok(self.intern(vec![numbers]))
+    }
+
+    /// All values of a type, within the bound.
+    fn derive(&mut self, ty: &Type, bound: Bound) -> Result<Domain, Error> {
+        let key = (ty.clone(), bound);
+        if let Some(&known) = self.derived.get(&key) {
+            return Ok(known);
+        }
+        if let Type::Data(TypeId::NAT, _) = ty {
+            let (_, width) = bound.ok_or_else(|| self.infinite(ty))?;
+            return self.numbers(Alternative::Width(width.into()), ty);
+        }
+        let mut alternatives = Vec::new();
+        for (id, types) in constructors(self.core, ty) {
+            let fields = types.iter().map(|field| deeper(|| self.derive_field(ty, field, bound)));
+            alternatives.push(Alternative::Data(id, fields.collect::<Result<_, _>>()?));
+        }
+        let domain = self.intern(alternatives);
+        self.derived.insert(key, domain);
+        Ok(domain)
+    }
+
+    fn derive_field(&mut self, owner: &Type, field: &Type, bound: Bound) -> Result<Domain, Error> {
+        match (self.reachable_from(field)?.contains(owner), bound) {
+            (false, _) => self.derive(field, bound.map(|(_, whole)| (whole, whole))),
+            (true, None) => Err(self.infinite(owner)),
+            (true, Some((0, _))) => Ok(self.intern(Vec::new())),
+            (true, Some((left, whole))) => self.derive(field, Some((left - 1, whole))),
+        }
+    }
+
+    fn reachable_from(&mut self, start: &Type) -> Result<Rc<FxHashSet<Type>>, Error> {
+        if let Some(known) = self.reachable.get(start) {
+            return Ok(known.clone());
+        }
+        let (mut seen, mut open) = (FxHashSet::default(), vec![start.clone()]);
+        while let Some(ty) = open.pop() {
+            if !fits(&ty, &mut { MAX_TYPES }) || seen.len() > MAX_TYPES {
+                let start = start.show(self.core);
+                return Err(Error::input(format!("no allocator can be derived for `{start}`")));
+            }
+            if seen.insert(ty.clone()) {
+                open.extend(constructors(self.core, &ty).flat_map(|(_, fields)| fields));
+            }
+        }
+        Ok(self.reachable.entry(start.clone()).or_insert(Rc::new(seen)).clone())
+    }
+
+    fn infinite(&self, ty: &Type) -> Error {
+        let message = format!("the unknown needs bounds: `{}` is infinite", ty.show(self.core));
+        let help = "give a depth, or an allocator such as `uList 4 (uNat 8)`";
+        crate::Diagnostic::unplaced(message).help(help).into()
+    }
+}
+
+/// Whether a type has at most this many nodes.
+fn fits(ty: &Type, nodes: &mut usize) -> bool {
+    let Some(left) = nodes.checked_sub(1) else { return false };
+    *nodes = left;
+    match ty {
+        Type::Data(_, arguments) => arguments.iter().all(|argument| fits(argument, nodes)),
+        _ => true,
+    }
+}
+
+/// Each constructor of a type, with the types of its fields.
+fn constructors(core: &Core, ty: &Type) -> impl Iterator<Item = (ConstructorId, Vec<Type>)> {
+    let (ids, arguments): (&[_], &[_]) = match ty {
+        Type::Data(id, arguments) => (&core.data_type(*id).constructors, arguments),
+        _ => (&[], &[]),
+    };
+    ids.iter().map(move |&id| {
+        (id, core.constructor(id).fields.iter().map(|it| it.instantiate(arguments)).collect())
+    })
+}

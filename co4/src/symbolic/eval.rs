@@ -1,0 +1,362 @@
+//! The paper's `abstract-value`, with memoized calls.
+
+use smallvec::SmallVec;
+
+use super::flags::{Choice, Guarded};
+use super::merge::Cases;
+use super::store::{Abstract, Shape, Slots, Store, Values};
+use super::trace::Trace;
+use super::unroll::Unroller;
+use crate::blame::{blame, compares_functions};
+use crate::circuit::Bit;
+use crate::ir::{Case, ConstructorId, Core, Expr, FunctionId, Origin, Primitive};
+use crate::limits::{CHECK_INTERVAL, Limits, MAX_CALL_DEPTH, deeper};
+use crate::source::Span;
+use crate::tuples::Memo;
+use crate::{Diagnostic, Error, StopReason};
+
+#[derive(Clone, Copy)]
+pub(crate) struct Options {
+    pub memoize: bool,
+    pub trace: bool,
+    /// The most nested blind calls of one function; see [`super::unroll`].
+    pub unroll: u32,
+}
+
+pub(crate) struct Evaluation {
+    pub result: Abstract,
+    /// The first function whose recursion was cut off, if any was.
+    pub cut: Option<String>,
+    pub trace: Option<Trace>,
+}
+
+pub(crate) struct Evaluator<'p> {
+    core: &'p Core,
+    limits: &'p Limits,
+    store: &'p mut Store,
+    memoize: bool,
+    memo: Memo<Abstract>,
+    /// The frames of all running calls, and operands on their way into one.
+    locals: Vec<Abstract>,
+    calls: Vec<FunctionId>,
+    unroller: Unroller,
+    cut: Option<String>,
+    trace: Option<Trace>,
+    ticks: u32,
+}
+
+type Evaluated = Result<Abstract, Box<Error>>;
+
+impl<'p> Evaluator<'p> {
+    pub fn new(core: &'p Core, limits: &'p Limits, store: &'p mut Store, options: Options) -> Self {
+        Evaluator {
+            core,
+            limits,
+            store,
+            memoize: options.memoize,
+            memo: Memo::default(),
+            locals: Vec::new(),
+            calls: Vec::new(),
+            unroller: Unroller::new(core.functions.len(), options.unroll),
+            cut: None,
+            trace: options.trace.then(Trace::default),
+            ticks: 0,
+        }
+    }
+
+    pub fn run(
+        mut self,
+        function: FunctionId,
+        arguments: &[Abstract],
+    ) -> Result<Evaluation, Error> {
+        self.locals.extend_from_slice(arguments);
+        let result = self.enter(function, 0).map_err(|error| *error)?;
+        Ok(Evaluation { result, cut: self.cut, trace: self.trace })
+    }
+
+    #[inline]
+    fn eval(&mut self, expr: &Expr, frame: usize) -> Evaluated {
+        match expr {
+            Expr::Local(local) => Ok(self.locals[frame + *local as usize]),
+            _ => deeper(|| self.eval_compound(expr, frame)),
+        }
+    }
+
+    fn eval_compound(&mut self, expr: &Expr, frame: usize) -> Evaluated {
+        match expr {
+            Expr::Local(_) => self.eval(expr, frame),
+            Expr::Number(number) => Ok(self.store.number(number)),
+            // Nothing in a constraint can look into an allocator.
+            Expr::Undefined(_) | Expr::Allocator(..) => Ok(Abstract::BOTTOM),
+            Expr::Construct(ConstructorId::FALSE, _) => Ok(Abstract::FALSE),
+            Expr::Construct(ConstructorId::TRUE, _) => Ok(Abstract::TRUE),
+            Expr::Construct(id, fields) => {
+                self.build(fields, frame, |it, all| it.construct(*id, all))
+            }
+            Expr::Closure(id, captured) => {
+                self.build(captured, frame, |it, all| it.closure(*id, all))
+            }
+            Expr::List(elements) => self.build(elements, frame, |store, elements| {
+                let nil = store.construct(ConstructorId::NIL, &[]);
+                let cons = |tail, &head| store.construct(ConstructorId::CONS, &[head, tail]);
+                elements.iter().rfold(nil, cons)
+            }),
+            Expr::Call(function, arguments) => {
+                let base = self.push_all(arguments, frame)?;
+                self.call(*function, base)
+            }
+            Expr::Apply(closure, arguments) => {
+                let closure = self.eval(closure, frame)?;
+                let base = self.push_all(arguments, frame)?;
+                self.apply(closure, base)
+            }
+            Expr::Primitive(primitive, operands) => {
+                let left = self.eval(&operands[0], frame)?;
+                let right = self.eval(&operands[1], frame)?;
+                self.primitive(*primitive, left, right)
+            }
+            Expr::AssertKnown(span, operand) => {
+                let value = self.eval(operand, frame)?;
+                self.assert_known(value, *span)
+            }
+            Expr::Let(local, bound, body) => {
+                self.locals[frame + *local as usize] = self.eval(bound, frame)?;
+                self.eval(body, frame)
+            }
+            Expr::Case(case) => self.case(case, frame),
+        }
+    }
+
+    /// Evaluates operands onto the end of the locals, and says where they start.
+    fn push_all(&mut self, operands: &[Expr], frame: usize) -> Result<usize, Box<Error>> {
+        let base = self.locals.len();
+        for operand in operands {
+            let value = self.eval(operand, frame)?;
+            self.locals.push(value);
+        }
+        Ok(base)
+    }
+
+    #[inline(never)]
+    fn build(
+        &mut self,
+        operands: &[Expr],
+        frame: usize,
+        make: impl FnOnce(&mut Store, &[Abstract]) -> Abstract,
+    ) -> Evaluated {
+        let base = self.push_all(operands, frame)?;
+        let value = make(self.store, &self.locals[base..]);
+        self.locals.truncate(base);
+        Ok(value)
+    }
+
+    fn case(&mut self, case: &Case, frame: usize) -> Evaluated {
+        let value = self.eval(&case.discriminant, frame)?;
+        let Shape::Data(choice, slots) = self.store.shape(value) else {
+            return Ok(Abstract::BOTTOM);
+        };
+        let result = match choice.as_known() {
+            Some(constructor) => {
+                let (first, body) = case.branch(ConstructorId(constructor));
+                if let Some(first) = first {
+                    let fields = self.store.fields(slots, constructor);
+                    self.locals[frame + first as usize..][..fields.len()].copy_from_slice(&fields);
+                }
+                self.eval(body, frame)?
+            }
+            None => self.all_branches(case, frame, value)?,
+        };
+        Ok(self.store.only_if(self.store.defined(value), result))
+    }
+
+    /// Evaluates each branch that the discriminant can still take, and merges the results.
+    #[inline(never)]
+    fn all_branches(&mut self, case: &Case, frame: usize, value: Abstract) -> Evaluated {
+        let node = self.store.node(value);
+        let Shape::Data(choice, slots) = &node.shape else { return Ok(Abstract::BOTTOM) };
+        self.unroller.open_tests += 1;
+        let (mut results, mut others) = (Cases::new(), Guarded::new());
+        for (option, guard) in self.store.code.guards(&mut self.store.circuit, choice) {
+            let (Some(first), body) = case.branch(ConstructorId(option)) else {
+                others.push((option, guard));
+                continue;
+            };
+            let fields = self.store.fields(slots, option);
+            self.locals[frame + first as usize..][..fields.len()].copy_from_slice(&fields);
+            results.push((guard, self.refined(case, frame, slots, &[(option, guard)], body)?));
+        }
+        if let (Some(body), false) = (&case.default, others.is_empty()) {
+            let guard = self.guard_of_all(choice, &others);
+            results.push((guard, self.refined(case, frame, slots, &others, body)?));
+        }
+        self.unroller.open_tests -= 1;
+        Ok(self.store.merge(&results))
+    }
+
+    fn guard_of_all(&mut self, choice: &Choice, guarded: &Guarded) -> Bit {
+        let wanted = |option| guarded.binary_search_by_key(&option, |it| it.0).is_ok();
+        self.store.code.takes_any(&mut self.store.circuit, choice, wanted)
+    }
+
+    /// Evaluates a branch, in which a variable that was matched has only the branch's options.
+    fn refined(
+        &mut self,
+        case: &Case,
+        frame: usize,
+        slots: &Slots,
+        options: &[(u32, Bit)],
+        body: &Expr,
+    ) -> Evaluated {
+        let Expr::Local(local) = case.discriminant else { return self.eval(body, frame) };
+        let local = frame + local as usize;
+        let narrow = self.store.restrict(slots, options);
+        let wide = std::mem::replace(&mut self.locals[local], narrow);
+        let result = self.eval(body, frame);
+        self.locals[local] = wide;
+        result
+    }
+
+    /// Applies a closure to `locals[base..]`, and pops those.
+    #[inline(never)]
+    fn apply(&mut self, closure: Abstract, base: usize) -> Evaluated {
+        let node = self.store.node(closure);
+        let arguments: Values = self.locals.drain(base..).collect();
+        let Shape::Closures(closures) = &node.shape else { return Ok(Abstract::BOTTOM) };
+        let is_unknown = u32::from(closures.len() > 1);
+        self.unroller.open_tests += is_unknown;
+        let mut results = Cases::new();
+        for (guard, closure) in closures {
+            self.locals.extend(closure.arguments.iter().chain(&arguments));
+            results.push((*guard, self.enter(closure.function, base)?));
+        }
+        self.unroller.open_tests -= is_unknown;
+        let result = self.store.merge(&results);
+        Ok(self.store.only_if(node.defined, result))
+    }
+
+    /// Calls a function with `locals[base..]`, however many those are, and pops them.
+    fn enter(&mut self, function: FunctionId, base: usize) -> Evaluated {
+        let end = base + self.core.function(function).arity as usize;
+        if self.locals.len() < end {
+            let closure = self.store.closure(function, &self.locals[base..]);
+            self.locals.truncate(base);
+            return Ok(closure);
+        }
+        let later: Values = self.locals.drain(end..).collect();
+        let result = self.call(function, base)?;
+        if later.is_empty() {
+            return Ok(result);
+        }
+        self.locals.extend(later);
+        self.apply(result, base)
+    }
+
+    /// Calls a function with `locals[frame..]`, which are all of its arguments, and pops them.
+    fn call(&mut self, id: FunctionId, frame: usize) -> Evaluated {
+        let function = self.core.function(id);
+        let known = (self.memoize || function.origin == Origin::Value).then(|| {
+            let mut key = SmallVec::<[u32; 8]>::from_elem(id.0, 1);
+            key.extend(self.locals[frame..].iter().map(|argument| argument.0));
+            self.memo.get(&key)
+        });
+        if let Some(trace) = &mut self.trace {
+            trace.call(id, matches!(known, Some(Ok(_))));
+        }
+        let result = match known {
+            Some(Ok(result)) => result,
+            _ => match (self.run_body(id, frame)?, known) {
+                (Some(result), Some(Err(vacancy))) => self.memo.put(vacancy, result),
+                (result, _) => result.unwrap_or(Abstract::BOTTOM),
+            },
+        };
+        self.locals.truncate(frame);
+        Ok(result)
+    }
+
+    /// `None` if the call is cut off.
+    fn run_body(&mut self, id: FunctionId, frame: usize) -> Result<Option<Abstract>, Box<Error>> {
+        self.calls.push(id);
+        self.check_limits()?;
+        let result = match self.unroller.enter(self.store, id, &self.locals, frame) {
+            Ok(outer) => {
+                let function = self.core.function(id);
+                self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
+                self.trace_running();
+                let result = self.eval(&function.body, frame)?;
+                self.unroller.leave(id, outer);
+                Some(result)
+            }
+            Err(_) => {
+                self.cut.get_or_insert_with(|| blame(self.core, &self.calls));
+                None
+            }
+        };
+        self.calls.pop();
+        self.trace_running();
+        Ok(result)
+    }
+
+    fn trace_running(&mut self) {
+        if let Some(trace) = &mut self.trace {
+            trace.switch(self.store.circuit.gates().len(), self.calls.last().copied());
+        }
+    }
+
+    fn check_limits(&mut self) -> Result<(), Box<Error>> {
+        self.ticks = self.ticks.wrapping_add(1);
+        if self.calls.len() > MAX_CALL_DEPTH {
+            return Err(self.give_up(StopReason::Recursion));
+        }
+        if self.ticks.is_multiple_of(CHECK_INTERVAL) { self.check_budget() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_budget(&self) -> Result<(), Box<Error>> {
+        let bytes = self.store.bytes() + self.memo.bytes();
+        Ok(self.limits.check(bytes, || blame(self.core, &self.calls)).map_err(Error::from)?)
+    }
+
+    #[cold]
+    fn give_up(&self, reason: fn(String) -> StopReason) -> Box<Error> {
+        Box::new(reason(blame(self.core, &self.calls)).into())
+    }
+
+    #[inline(never)]
+    fn primitive(&mut self, primitive: Primitive, left: Abstract, right: Abstract) -> Evaluated {
+        let gates = self.store.circuit.gates().len();
+        let result = match primitive {
+            Primitive::Seq => self.store.only_if(self.store.defined(left), right),
+            Primitive::Arithmetic(operation) => {
+                let result = self.store.arithmetic(operation, left, right);
+                result.map_err(|_| self.give_up(StopReason::Width))?
+            }
+            Primitive::Equal | Primitive::Less => {
+                let ordered = primitive == Primitive::Less;
+                let it = self.store.compare(left, right, ordered);
+                let it = it.map_err(|_| compares_functions(self.core, &self.calls))?;
+                self.store.boolean(it.defined, if ordered { it.less } else { it.equal })
+            }
+        };
+        // One operation on wide values can do the work of many calls.
+        if self.store.circuit.gates().len() - gates > CHECK_INTERVAL as usize {
+            self.check_budget()?;
+        }
+        Ok(result)
+    }
+
+    #[inline(never)]
+    fn assert_known(&self, value: Abstract, span: Span) -> Evaluated {
+        let is_known = match self.store.shape(value) {
+            Shape::Bottom => true,
+            Shape::Data(choice, _) | Shape::Small(choice) => choice.as_known().is_some(),
+            Shape::Binary(number) => number.as_known().is_some(),
+            Shape::Closures(closures) => closures.len() == 1,
+        };
+        if is_known {
+            return Ok(value);
+        }
+        let error = Diagnostic::error(span, "`assertKnown` fails")
+            .label("the constructor of its argument depends on an unknown");
+        Err(Box::new(error.locate(&self.core.sources).into()))
+    }
+}

@@ -1,0 +1,26 @@
+//! Abstract evaluation: running a program on values whose parts are formulas.
+//!
+//! The paper's invariant holds throughout: under each assignment that meets the allocator's side
+//! condition, decoding the abstract result gives the concrete result on the decoded arguments.
+
+mod allocate;
+mod binary;
+mod compare;
+mod decode;
+mod domain;
+mod eval;
+mod flags;
+#[cfg(test)]
+mod invariant;
+mod merge;
+mod number;
+mod places;
+mod store;
+mod trace;
+mod unroll;
+
+pub(crate) use allocate::Unknown;
+pub(crate) use eval::{Evaluator, Options};
+pub use flags::FlagCode;
+pub(crate) use store::Store;
+pub(crate) use trace::Trace;

@@ -1,0 +1,157 @@
+//! Abstract numbers: a choice among a few while that is cheap, and binary beyond.
+
+use std::rc::Rc;
+
+use num_bigint::BigUint;
+
+use super::binary::{self, Binary};
+use super::flags::{Choice, Guarded};
+use super::store::{Abstract, Node, Shape, Store};
+use crate::circuit::Bit;
+use crate::concrete::calculate;
+use crate::ir::Arithmetic;
+use crate::limits::MAX_WIDTH;
+
+/// A choice that would grow beyond this many numbers becomes binary.
+const MAX_OPTIONS: usize = 32;
+/// An operation on two choices is tabulated if it has at most this many entries.
+const MAX_TABLE: usize = 256;
+/// The most full adders in one multiplier or divider.
+const MAX_ADDERS: usize = 1 << 20;
+
+/// The result would be beyond [`MAX_WIDTH`] or [`MAX_ADDERS`].
+pub(super) struct TooWide;
+
+impl Store {
+    pub(super) fn number(&mut self, number: &BigUint) -> Abstract {
+        let shape = match u32::try_from(number) {
+            Ok(small) => Shape::Small(Choice::known(small)),
+            Err(_) => Shape::Binary(Binary::known(number)),
+        };
+        self.make(Bit::TRUE, shape)
+    }
+
+    /// The shape of a number, in its one form if it is known and small.
+    pub(super) fn binary_shape(number: Binary) -> Shape {
+        match number.as_known().and_then(|known| u32::try_from(known).ok()) {
+            Some(small) => Shape::Small(Choice::known(small)),
+            None => Shape::Binary(number),
+        }
+    }
+
+    pub(super) fn in_binary(&mut self, number: &Shape) -> Binary {
+        match number {
+            Shape::Binary(number) => number.clone(),
+            Shape::Small(choice) => {
+                let max = BigUint::from(choice.options[choice.options.len() - 1]);
+                let digit = |index| {
+                    self.code.takes_any(&mut self.circuit, choice, |it| it >> index & 1 == 1)
+                };
+                Binary::new((0..max.bits()).map(digit).collect(), max)
+            }
+            _ => unreachable!("the type checker admits only numbers"),
+        }
+    }
+
+    pub(super) fn merge_numbers(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Shape {
+        let choices = nodes.iter().map(|(guard, node)| match &node.shape {
+            Shape::Small(choice) => Some((*guard, choice)),
+            _ => None,
+        });
+        if let Some(choices) = choices.collect::<Option<Vec<_>>>() {
+            let widest = choices.iter().map(|(_, choice)| choice.options.len()).max().unwrap_or(0);
+            let options = choices.iter().flat_map(|(_, choice)| choice.options.iter().copied());
+            if distinct(options) <= MAX_OPTIONS.max(widest).max(choices.len()) {
+                return Shape::Small(self.code.merge(&mut self.circuit, &choices));
+            }
+        }
+        let numbers: Vec<_> = nodes.iter().map(|(g, it)| (*g, self.in_binary(&it.shape))).collect();
+        let max = numbers.iter().map(|(_, number)| &number.max).max().cloned().unwrap_or_default();
+        let bits = (0..max.bits() as usize).map(|index| {
+            let column: Vec<_> =
+                numbers.iter().map(|(guard, it)| (*guard, it.bit(index))).collect();
+            self.circuit.select(&column)
+        });
+        Self::binary_shape(Binary::new(bits.collect(), max))
+    }
+
+    pub(super) fn arithmetic(
+        &mut self,
+        operation: Arithmetic,
+        a: Abstract,
+        b: Abstract,
+    ) -> Result<Abstract, TooWide> {
+        let (a, b) = (self.node(a), self.node(b));
+        let defined = self.circuit.and(a.defined, b.defined);
+        if defined == Bit::FALSE {
+            return Ok(Abstract::BOTTOM);
+        }
+        let result = match self.tabulate(operation, &a.shape, &b.shape) {
+            Some(result) => result,
+            None => self.calculate(operation, &a.shape, &b.shape)?,
+        };
+        Ok(self.only_if(defined, result))
+    }
+
+    /// The operation as a table over the options of both operands, if that is small.
+    fn tabulate(&mut self, operation: Arithmetic, a: &Shape, b: &Shape) -> Option<Abstract> {
+        let (Shape::Small(a), Shape::Small(b)) = (a, b) else { return None };
+        let widest = a.options.len().max(b.options.len());
+        if a.options.len() * b.options.len() > MAX_TABLE.max(widest) {
+            return None;
+        }
+        let mut table = Vec::new();
+        for (x, y) in a.options.iter().flat_map(|&x| b.options.iter().map(move |&y| (x, y))) {
+            let result = calculate(operation, &x.into(), &y.into());
+            table.push((x, y, result.map(u32::try_from).transpose().ok()?));
+        }
+        if distinct(table.iter().filter_map(|entry| entry.2)) > MAX_OPTIONS.max(widest) {
+            return None;
+        }
+        let (mut results, mut undefined) = (Guarded::new(), Bit::FALSE);
+        for (x, y, result) in table {
+            let operands =
+                [(a, x), (b, y)].map(|(it, n)| self.code.takes(&mut self.circuit, it, n));
+            match (self.circuit.all(operands), result) {
+                (Bit::FALSE, _) => {}
+                (guard, Some(result)) => results.push((result, guard)),
+                (guard, None) => undefined = self.circuit.or(undefined, guard),
+            }
+        }
+        if results.is_empty() {
+            return Some(Abstract::BOTTOM);
+        }
+        let choice = self.code.choose(&mut self.circuit, &results);
+        Some(self.make(!undefined, Shape::Small(choice)))
+    }
+
+    fn calculate(
+        &mut self,
+        operation: Arithmetic,
+        a: &Shape,
+        b: &Shape,
+    ) -> Result<Abstract, TooWide> {
+        let (a, b) = (self.in_binary(a), self.in_binary(b));
+        let is_quadratic =
+            matches!(operation, Arithmetic::Times | Arithmetic::Div | Arithmetic::Mod);
+        let (result, defined) = if let (Some(a), Some(b)) = (a.as_known(), b.as_known()) {
+            let result = calculate(operation, a, b);
+            (Binary::known(result.as_ref().unwrap_or(&BigUint::ZERO)), result.is_some().into())
+        } else if is_quadratic && a.bits.len() * b.bits.len() > MAX_ADDERS {
+            return Err(TooWide);
+        } else {
+            binary::calculate(&mut self.circuit, operation, &a, &b)
+        };
+        if result.max.bits() > MAX_WIDTH {
+            return Err(TooWide);
+        }
+        Ok(self.make(defined, Self::binary_shape(result)))
+    }
+}
+
+fn distinct(numbers: impl Iterator<Item = u32>) -> usize {
+    let mut numbers: Vec<u32> = numbers.collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    numbers.len()
+}

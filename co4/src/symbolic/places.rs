@@ -1,0 +1,93 @@
+//! The places of an unknown: what each variable means, and when it does not matter.
+
+use super::flags::Choice;
+use super::store::{Abstract, Shape, Slots, Store};
+use crate::circuit::Bit;
+use crate::ir::{ConstructorId, Core};
+use crate::limits::deeper;
+
+impl Store {
+    /// Each variable of an unknown, with its place and its meaning there.
+    pub fn places(&self, core: &Core, unknown: Abstract) -> Vec<(Bit, String)> {
+        let mut places = Vec::new();
+        let mut open = vec![(unknown, "u".to_owned())];
+        while let Some((value, place)) = open.pop() {
+            let mut flags = |choice: &Choice, name: &dyn Fn(u32) -> String| {
+                for (index, &flag) in choice.flags.iter().enumerate() {
+                    places.push((
+                        flag,
+                        format!("{place} {}", self.code.describe(choice, index, name)),
+                    ));
+                }
+            };
+            match self.shape(value) {
+                _ if self.is_known(value) => {}
+                Shape::Data(choice, slots) => {
+                    flags(choice, &|option| {
+                        core.constructor(ConstructorId(option)).name.to_string()
+                    });
+                    for (slot, field) in slots.iter().enumerate().rev() {
+                        let inner = || format!("{place}.{}", self.slot_name(core, choice, slot));
+                        open.extend(field.map(|field| (field, inner())));
+                    }
+                }
+                Shape::Small(choice) => flags(choice, &|option| option.to_string()),
+                Shape::Binary(number) => {
+                    let bits = number.bits.iter().enumerate();
+                    places.extend(bits.map(|(index, &bit)| (bit, format!("{place} bit {index}"))));
+                }
+                Shape::Bottom | Shape::Closures(_) => {}
+            }
+        }
+        places
+    }
+
+    /// The fields that share a slot: `head`, a label, `2` in a tuple, or `Just#1`.
+    fn slot_name(&self, core: &Core, choice: &Choice, slot: usize) -> String {
+        let names = choice.options.iter().filter_map(|&option| {
+            let index = self.slots_of(option).iter().position(|&other| other == slot)?;
+            let constructor = core.constructor(ConstructorId(option));
+            Some(match constructor.labels.get(index) {
+                Some(label) => label.to_string(),
+                None if option == ConstructorId::CONS.0 => ["head", "tail"][index].to_owned(),
+                None if constructor.name.starts_with('(') => (index + 1).to_string(),
+                None => format!("{}#{}", constructor.name, index + 1),
+            })
+        });
+        names.collect::<Vec<_>>().join("|")
+    }
+
+    /// A condition that, of the valid assignments that decode to one value, just one meets: the
+    /// one that has the first option and zeros wherever the value does not reach.
+    pub fn canonical(&mut self, unknown: Abstract) -> Bit {
+        self.canonical_where(Bit::TRUE, unknown)
+    }
+
+    fn canonical_where(&mut self, reached: Bit, value: Abstract) -> Bit {
+        match &self.node(value).shape {
+            _ if self.is_known(value) => Bit::TRUE,
+            Shape::Data(choice, slots) => deeper(|| self.canonical_data(reached, choice, slots)),
+            Shape::Small(choice) => self.canonical_data(reached, choice, &Slots::new()),
+            Shape::Binary(number) => {
+                let nonzero = self.circuit.any(number.bits.iter().copied());
+                self.circuit.or(reached, !nonzero)
+            }
+            Shape::Bottom | Shape::Closures(_) => Bit::TRUE,
+        }
+    }
+
+    fn canonical_data(&mut self, reached: Bit, choice: &Choice, slots: &Slots) -> Bit {
+        let is_first = self.code.takes(&mut self.circuit, choice, choice.options[0]);
+        let mut conditions = vec![
+            self.circuit.or(reached, is_first),
+            self.code.canonical(&mut self.circuit, choice),
+        ];
+        for (slot, field) in slots.iter().enumerate() {
+            let Some(field) = *field else { continue };
+            let is_used = self.uses_slot(choice, slot);
+            let reached = self.circuit.and(reached, is_used);
+            conditions.push(self.canonical_where(reached, field));
+        }
+        self.circuit.all(conditions)
+    }
+}

@@ -1,0 +1,296 @@
+//! Hash-consed abstract values, and the circuit that their flags live in.
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::{SmallVec, smallvec};
+
+use super::binary::Binary;
+use super::compare::Comparison;
+use super::flags::{Choice, FlagCode};
+use crate::circuit::{Bit, Circuit};
+use crate::ir::{ConstructorId, Core, FunctionId, Type};
+use crate::tuples::Memo;
+
+/// An abstract value in a [`Store`]. Equal ids are equal values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Abstract(pub(super) u32);
+
+impl Abstract {
+    pub const BOTTOM: Abstract = Abstract(0);
+    pub(super) const FALSE: Abstract = Abstract(1);
+    pub(super) const TRUE: Abstract = Abstract(2);
+}
+
+pub(super) type Values = SmallVec<[Abstract; 4]>;
+/// A slot that none of a value's options uses is a don't-care.
+pub(super) type Slots = SmallVec<[Option<Abstract>; 3]>;
+
+/// The paper's triple. Where `defined` is false, the shape is arbitrary.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Node {
+    pub defined: Bit,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Bottom,
+    /// The constructors of a type overlap, as in the paper, but only fields of one type share a slot.
+    Data(Choice, Slots),
+    /// One of a few numbers. Comparing these takes no arithmetic, and recursion on them ends.
+    Small(Choice),
+    Binary(Binary),
+    /// Never merged any further: what two closures capture may differ in type.
+    Closures(Vec<(Bit, Closure)>),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Closure {
+    pub function: FunctionId,
+    pub arguments: Values,
+}
+
+/// What follows from a node's shape.
+#[derive(Clone, Copy)]
+struct Facts {
+    /// Drops from a value to its parts, and from a small number to a smaller one.
+    rank: u32,
+    /// Defined at every depth under every assignment, and free of functions.
+    total: bool,
+    /// No flag at any depth.
+    known: bool,
+}
+
+pub(crate) struct Store {
+    pub circuit: Circuit,
+    pub(super) code: FlagCode,
+    nodes: IndexSet<Rc<Node>, FxBuildHasher>,
+    facts: Vec<Facts>,
+    node_bytes: usize,
+    /// For each constructor, the slot of each field.
+    slots: Vec<Rc<[usize]>>,
+    pub(super) merges: Memo<Abstract>,
+    pub(super) comparisons: FxHashMap<(Abstract, Abstract, bool), Comparison>,
+}
+
+impl Store {
+    pub fn new(core: &Core, code: FlagCode) -> Store {
+        let mut store = Store {
+            circuit: Circuit::default(),
+            code,
+            nodes: IndexSet::default(),
+            facts: Vec::new(),
+            node_bytes: 0,
+            slots: assign_slots(core),
+            merges: Memo::default(),
+            comparisons: FxHashMap::default(),
+        };
+        store.intern(Node { defined: Bit::FALSE, shape: Shape::Bottom });
+        store.construct(ConstructorId::FALSE, &[]);
+        store.construct(ConstructorId::TRUE, &[]);
+        store
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.circuit.bytes()
+            + self.node_bytes
+            + self.merges.bytes()
+            + 24 * self.comparisons.capacity()
+    }
+
+    pub(super) fn node(&self, value: Abstract) -> Rc<Node> {
+        self.nodes[value.0 as usize].clone()
+    }
+
+    pub(super) fn shape(&self, value: Abstract) -> &Shape {
+        &self.nodes[value.0 as usize].shape
+    }
+
+    pub fn defined(&self, value: Abstract) -> Bit {
+        self.nodes[value.0 as usize].defined
+    }
+
+    pub(super) fn rank(&self, value: Abstract) -> u32 {
+        self.facts[value.0 as usize].rank
+    }
+
+    pub(super) fn is_total(&self, value: Abstract) -> bool {
+        self.facts[value.0 as usize].total
+    }
+
+    pub(super) fn is_known(&self, value: Abstract) -> bool {
+        self.facts[value.0 as usize].known
+    }
+
+    pub(super) fn slots_of(&self, constructor: u32) -> Rc<[usize]> {
+        self.slots[constructor as usize].clone()
+    }
+
+    /// Whether a value takes one of these constructors that has a field in this slot.
+    pub(super) fn uses_slot(&mut self, choice: &Choice, slot: usize) -> Bit {
+        let uses = |option: u32| self.slots[option as usize].contains(&slot);
+        self.code.takes_any(&mut self.circuit, choice, uses)
+    }
+
+    pub(super) fn make(&mut self, defined: Bit, shape: Shape) -> Abstract {
+        if defined == Bit::FALSE || shape == Shape::Bottom {
+            return Abstract::BOTTOM;
+        }
+        self.intern(Node { defined, shape })
+    }
+
+    fn intern(&mut self, node: Node) -> Abstract {
+        if let Some(index) = self.nodes.get_index_of(&node) {
+            return Abstract(index as u32);
+        }
+        self.facts.push(self.facts_of(&node));
+        self.node_bytes += size_of::<Node>() + 96 + node.shape.spilled_bytes();
+        self.nodes.insert(Rc::new(node));
+        Abstract(self.nodes.len() as u32 - 1)
+    }
+
+    fn facts_of(&self, node: &Node) -> Facts {
+        let defined = node.defined == Bit::TRUE;
+        let leaf = |rank, known| Facts { rank, total: defined, known: defined && known };
+        let around = |facts: Facts, &part: &Abstract| {
+            let inner = self.facts[part.0 as usize];
+            let is_number = matches!(self.shape(part), Shape::Small(_) | Shape::Binary(_));
+            Facts {
+                rank: facts.rank.max(if is_number { 1 } else { inner.rank + 1 }),
+                total: facts.total && inner.total,
+                known: facts.known && inner.known,
+            }
+        };
+        match &node.shape {
+            Shape::Bottom => leaf(0, false),
+            Shape::Data(choice, slots) => {
+                slots.iter().flatten().fold(leaf(0, choice.flags.is_empty()), around)
+            }
+            Shape::Small(choice) => {
+                leaf(choice.options[choice.options.len() - 1], choice.flags.is_empty())
+            }
+            Shape::Binary(number) => leaf(number.rank(), number.as_known().is_some()),
+            Shape::Closures(closures) => {
+                let captured = closures.iter().flat_map(|(_, closure)| &closure.arguments);
+                captured.fold(Facts { rank: 0, total: false, known: false }, around)
+            }
+        }
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        constructor: ConstructorId,
+        fields: &[Abstract],
+    ) -> Abstract {
+        let places = &self.slots[constructor.0 as usize];
+        let mut slots: Slots = smallvec![None; places.iter().max().map_or(0, |last| last + 1)];
+        for (&slot, &field) in places.iter().zip(fields) {
+            slots[slot] = Some(field);
+        }
+        self.make(Bit::TRUE, Shape::Data(Choice::known(constructor.0), slots))
+    }
+
+    /// The fields that a value has if it takes this option.
+    pub(super) fn fields(&self, slots: &Slots, constructor: u32) -> Values {
+        let field = |&slot: &usize| slots[slot].expect("each option's slots are filled");
+        self.slots[constructor as usize].iter().map(field).collect()
+    }
+
+    /// What a value is wherever it takes one of these options.
+    pub(super) fn restrict(&mut self, slots: &Slots, guarded: &[(u32, Bit)]) -> Abstract {
+        let choice = self.code.choose(&mut self.circuit, guarded);
+        let kept =
+            self.used_slots(&choice).iter().zip(slots).map(|(used, it)| used.and(*it)).collect();
+        self.make(Bit::TRUE, Shape::Data(choice, kept))
+    }
+
+    /// Slots that hold bottom where one of the options has a field. Others must stay empty, so that
+    /// a known value has just one form.
+    pub(super) fn used_slots(&self, choice: &Choice) -> Slots {
+        let mut used = Slots::new();
+        for &slot in choice.options.iter().flat_map(|&option| &*self.slots[option as usize]) {
+            used.resize(used.len().max(slot + 1), None);
+            used[slot] = Some(Abstract::BOTTOM);
+        }
+        used
+    }
+
+    pub(super) fn closure(&mut self, function: FunctionId, arguments: &[Abstract]) -> Abstract {
+        let closure = Closure { function, arguments: arguments.into() };
+        self.make(Bit::TRUE, Shape::Closures(vec![(Bit::TRUE, closure)]))
+    }
+
+    pub(super) fn boolean(&mut self, defined: Bit, truth: Bit) -> Abstract {
+        let choice = match (defined, truth) {
+            (Bit::TRUE, Bit::FALSE) => return Abstract::FALSE,
+            (Bit::TRUE, Bit::TRUE) => return Abstract::TRUE,
+            (_, Bit::FALSE) => Choice::known(ConstructorId::FALSE.0),
+            (_, Bit::TRUE) => Choice::known(ConstructorId::TRUE.0),
+            _ => Choice {
+                options: smallvec![ConstructorId::FALSE.0, ConstructorId::TRUE.0],
+                flags: smallvec![truth],
+            },
+        };
+        self.make(defined, Shape::Data(choice, Slots::new()))
+    }
+
+    /// The flag of a `Bool`; `None` for bottom and for other types.
+    pub(super) fn truth(&self, value: Abstract) -> Option<Bit> {
+        match self.shape(value) {
+            Shape::Data(choice, _) if choice.options[0] <= ConstructorId::TRUE.0 => {
+                let known = || Bit::from(choice.options[0] == ConstructorId::TRUE.0);
+                Some(choice.flags.first().copied().unwrap_or_else(known))
+            }
+            _ => None,
+        }
+    }
+
+    /// Whether a `Bool` is defined and true.
+    pub fn holds(&mut self, value: Abstract) -> Bit {
+        self.circuit.and(self.defined(value), self.truth(value).unwrap_or(Bit::FALSE))
+    }
+
+    /// The value where the condition holds, and bottom elsewhere.
+    pub(super) fn only_if(&mut self, condition: Bit, value: Abstract) -> Abstract {
+        if condition == Bit::TRUE {
+            return value;
+        }
+        let defined = self.circuit.and(condition, self.defined(value));
+        self.make(defined, self.shape(value).clone())
+    }
+}
+
+impl Shape {
+    fn spilled_bytes(&self) -> usize {
+        match self {
+            Shape::Bottom => 0,
+            Shape::Data(choice, slots) => 8 * (choice.options.len() + slots.len()),
+            Shape::Small(choice) => 8 * choice.options.len(),
+            Shape::Binary(number) => 5 * number.bits.len() + 32,
+            Shape::Closures(closures) => size_of::<(Bit, Closure)>() * closures.len(),
+        }
+    }
+}
+
+/// The `n`th field of some type in one constructor shares a slot with the `n`th in another.
+fn assign_slots(core: &Core) -> Vec<Rc<[usize]>> {
+    let mut slots = vec![Rc::from([]); core.constructors.len()];
+    for data_type in &core.types {
+        let mut types: Vec<&Type> = Vec::new();
+        for &id in &data_type.constructors {
+            let mut taken = Vec::new();
+            for field in &core.constructor(id).fields {
+                let free =
+                    (0..types.len()).find(|slot| types[*slot] == field && !taken.contains(slot));
+                taken.push(free.unwrap_or_else(|| {
+                    types.push(field);
+                    types.len() - 1
+                }));
+            }
+            slots[id.0 as usize] = taken.into();
+        }
+    }
+    slots
+}

@@ -1,0 +1,30 @@
+//! What the abstract evaluator tells the profiler.
+
+use crate::ir::FunctionId;
+
+#[derive(Default)]
+pub(crate) struct Trace {
+    /// For each function, its calls and how many of them the memo answered.
+    pub calls: Vec<(u64, u64)>,
+    /// From this gate on, this function was running; `None` is the allocator.
+    owners: Vec<(usize, Option<FunctionId>)>,
+}
+
+impl Trace {
+    pub(super) fn call(&mut self, function: FunctionId, is_hit: bool) {
+        let index = function.0 as usize;
+        self.calls.resize(self.calls.len().max(index + 1), (0, 0));
+        self.calls[index].0 += 1;
+        self.calls[index].1 += u64::from(is_hit);
+    }
+
+    pub(super) fn switch(&mut self, next_gate: usize, owner: Option<FunctionId>) {
+        self.owners.pop_if(|last| last.0 == next_gate);
+        self.owners.push((next_gate, owner));
+    }
+
+    /// The function that made a gate.
+    pub fn owner(&self, gate: usize) -> Option<FunctionId> {
+        self.owners[..self.owners.partition_point(|owner| owner.0 <= gate)].last()?.1
+    }
+}

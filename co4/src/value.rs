@@ -1,0 +1,245 @@
+//! Total values of the constraint language, as Rust sees them.
+
+use std::fmt::{self, Display};
+use std::sync::Arc;
+
+use num_bigint::BigUint;
+
+use crate::ir::Constructor;
+use crate::limits::deeper;
+
+/// A parameter or a solution: a number, a list, or a constructor with its fields.
+///
+/// It is cheap to clone, and displays as the Haskell expression that `show` would give.
+///
+/// ```
+/// use co4::Value;
+///
+/// let value = Value::constructor("Just", [Value::from((vec![1, 2], true))]);
+/// assert_eq!(value.to_string(), "Just ([1,2],True)");
+/// assert_eq!(value.fields()[0].fields()[1].as_bool(), Some(true));
+/// ```
+#[derive(Clone)]
+pub struct Value(pub(crate) Arc<Form>);
+
+pub(crate) enum Form {
+    Number(BigUint),
+    List(Vec<Value>),
+    /// A value that a program made knows its declaration, and so its notation.
+    Data {
+        name: Arc<str>,
+        declaration: Option<Arc<Constructor>>,
+        fields: Vec<Value>,
+    },
+}
+
+impl Value {
+    /// A constructor, by the name that the program gives it, with all of its fields.
+    pub fn constructor(name: &str, fields: impl IntoIterator<Item = Value>) -> Self {
+        let fields = fields.into_iter().collect();
+        Value(Arc::new(Form::Data { name: name.into(), declaration: None, fields }))
+    }
+
+    /// A list.
+    pub fn list(elements: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        Value(Arc::new(Form::List(elements.into_iter().map(Into::into).collect())))
+    }
+
+    /// A tuple; that of one value is this value.
+    pub fn tuple(fields: impl IntoIterator<Item = Value>) -> Self {
+        match <[Value; 1]>::try_from(Vec::from_iter(fields)) {
+            Ok([only]) => only,
+            Err(fields) => Value::constructor(&tuple_name(fields.len()), fields),
+        }
+    }
+
+    pub(crate) fn number(number: BigUint) -> Self {
+        Value(Arc::new(Form::Number(number)))
+    }
+
+    /// The constructor's name, such as `Just` or `(,)`; `None` for a number or a list.
+    pub fn name(&self) -> Option<&str> {
+        match &*self.0 {
+            Form::Data { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    /// The fields of a constructor or a tuple; empty for a number or a list.
+    pub fn fields(&self) -> &[Value] {
+        match &*self.0 {
+            Form::Data { fields, .. } => fields,
+            _ => &[],
+        }
+    }
+
+    /// The elements, if this is a list.
+    pub fn as_list(&self) -> Option<&[Value]> {
+        match &*self.0 {
+            Form::List(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is one that fits. A larger one displays in decimal.
+    pub fn as_u64(&self) -> Option<u64> {
+        match &*self.0 {
+            Form::Number(number) => number.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// The truth value, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        match self.name()? {
+            "True" => Some(true),
+            "False" => Some(false),
+            _ => None,
+        }
+    }
+
+    /// Haskell's `showsPrec`.
+    fn show(&self, context: u8, f: &mut fmt::Formatter) -> fmt::Result {
+        deeper(|| match &*self.0 {
+            Form::Number(number) => write!(f, "{number}"),
+            Form::List(elements) => show_sequence(["[", "]"], elements, f),
+            Form::Data { name, fields, .. } if name.starts_with('(') => {
+                show_sequence(["(", ")"], fields, f)
+            }
+            Form::Data { name, fields, .. } if fields.is_empty() => Prefix(name).fmt(f),
+            Form::Data { name, declaration, fields } => {
+                let declaration = declaration.as_deref();
+                let precedence = declaration.and_then(|it| it.infix).unwrap_or(APPLICATION);
+                let brackets = if context > precedence { ["(", ")"] } else { ["", ""] };
+                f.write_str(brackets[0])?;
+                show_application(name, declaration, fields, f)?;
+                f.write_str(brackets[1])
+            }
+        })
+    }
+}
+
+/// The precedence of function application.
+const APPLICATION: u8 = 10;
+
+pub(crate) fn tuple_name(size: usize) -> String {
+    format!("({})", ",".repeat(size.saturating_sub(1)))
+}
+
+fn is_operator(name: &str) -> bool {
+    !name.starts_with(|first: char| first.is_alphabetic() || first == '_')
+}
+
+/// A name where a function is expected.
+struct Prefix<'a>(&'a str);
+
+impl Display for Prefix<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if is_operator(self.0) { write!(f, "({})", self.0) } else { f.write_str(self.0) }
+    }
+}
+
+fn show_sequence(brackets: [&str; 2], values: &[Value], f: &mut fmt::Formatter) -> fmt::Result {
+    f.write_str(brackets[0])?;
+    for (index, value) in values.iter().enumerate() {
+        f.write_str(if index == 0 { "" } else { "," })?;
+        value.show(0, f)?;
+    }
+    f.write_str(brackets[1])
+}
+
+fn show_application(
+    name: &str,
+    declaration: Option<&Constructor>,
+    fields: &[Value],
+    f: &mut fmt::Formatter,
+) -> fmt::Result {
+    match (declaration, fields) {
+        (Some(Constructor { infix: Some(precedence), .. }), [left, right]) => {
+            let quote = if is_operator(name) { "" } else { "`" };
+            left.show(precedence + 1, f)?;
+            write!(f, " {quote}{name}{quote} ")?;
+            right.show(precedence + 1, f)
+        }
+        (Some(Constructor { labels, .. }), _) if !labels.is_empty() => {
+            write!(f, "{} {{", Prefix(name))?;
+            for (index, (label, field)) in labels.iter().zip(fields).enumerate() {
+                write!(f, "{}{} = {field}", if index == 0 { "" } else { ", " }, Prefix(label))?;
+            }
+            f.write_str("}")
+        }
+        _ => {
+            Prefix(name).fmt(f)?;
+            fields.iter().try_for_each(|field| {
+                f.write_str(" ")?;
+                field.show(APPLICATION + 1, f)
+            })
+        }
+    }
+}
+
+impl Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.show(0, f)
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.show(0, f)
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+            || deeper(|| match (&*self.0, &*other.0) {
+                (Form::Number(a), Form::Number(b)) => a == b,
+                (Form::List(a), Form::List(b)) => a == b,
+                (Form::Data { name, fields, .. }, _) => {
+                    other.name() == Some(name) && other.fields() == fields
+                }
+                _ => false,
+            })
+    }
+}
+
+impl Eq for Value {}
+
+impl Drop for Form {
+    fn drop(&mut self) {
+        if let Form::List(parts) | Form::Data { fields: parts, .. } = self {
+            deeper(|| parts.clear());
+        }
+    }
+}
+
+impl From<u64> for Value {
+    fn from(number: u64) -> Self {
+        Value::number(number.into())
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Value::constructor(if truth { "True" } else { "False" }, [])
+    }
+}
+
+impl<T: Into<Value>> From<Vec<T>> for Value {
+    fn from(elements: Vec<T>) -> Self {
+        Value::list(elements)
+    }
+}
+
+impl<T: Into<Value>> From<Option<T>> for Value {
+    fn from(option: Option<T>) -> Self {
+        Value::constructor(if option.is_some() { "Just" } else { "Nothing" }, option.map(T::into))
+    }
+}
+
+impl<A: Into<Value>, B: Into<Value>> From<(A, B)> for Value {
+    fn from((a, b): (A, B)) -> Self {
+        Value::tuple([a.into(), b.into()])
+    }
+}

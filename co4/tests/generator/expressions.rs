@@ -1,0 +1,173 @@
+//! Random expressions of a given type. Each is atomic or in parentheses.
+
+use super::{Generator, Type};
+
+impl Generator {
+    /// Mostly the type of a recent variable, so that expressions depend on the unknown.
+    pub(super) fn in_scope_type(&mut self) -> Type {
+        if self.scope.is_empty() || self.one_in(5) {
+            return self.ty(1, true);
+        }
+        let index = self.rng.usize(self.scope.len().saturating_sub(4)..self.scope.len());
+        self.scope[index].1.clone()
+    }
+
+    fn comparable_type(&mut self) -> Type {
+        Some(self.in_scope_type()).filter(|ty| !ty.to_string().contains("->")).unwrap_or(Type::Nat)
+    }
+
+    /// With an annotation, so that GHC meets no ambiguous type.
+    pub(super) fn typed(&mut self, ty: &Type, depth: u32) -> String {
+        format!("({} :: {ty})", self.expr(ty, depth))
+    }
+
+    pub(super) fn expr(&mut self, ty: &Type, depth: u32) -> String {
+        let Some(inner) = depth.checked_sub(1) else { return self.leaf(ty) };
+        let other = self.in_scope_type();
+        let text = match self.rng.u8(..16) {
+            0 => self.leaf(ty),
+            1 => self.fill("if # then # else #", &[Type::Bool, ty.clone(), ty.clone()], inner),
+            2..5 => {
+                let value = self.typed(&other, inner);
+                format!(
+                    "case {value} of {{ {} }}",
+                    self.clauses(&other, ty, inner, "->").join("; ")
+                )
+            }
+            5 => self.scoped(|it| format!("let {} in {}", it.locals(depth), it.expr(ty, inner))),
+            6 | 7 => self.application(ty, other, inner),
+            8 => self.generic(ty, &other, inner),
+            _ => self.specific(ty, &other, inner),
+        };
+        format!("({text})")
+    }
+
+    /// Replaces each `#` by an expression of the next type.
+    fn fill(&mut self, template: &str, types: &[Type], depth: u32) -> String {
+        types.iter().fold(template.into(), |text, ty| text.replacen('#', &self.typed(ty, depth), 1))
+    }
+
+    fn leaf(&mut self, ty: &Type) -> String {
+        let variables: Vec<_> = self.scope.iter().filter(|it| it.1 == *ty).cloned().collect();
+        match ty {
+            _ if self.one_in(60) => "undefined".into(),
+            _ if !variables.is_empty() && !self.one_in(6) => self.pick(&variables).0,
+            Type::Nat => self.rng.u8(..6).to_string(),
+            Type::List(_) | Type::Tree(_) if !self.one_in(3) => ty.constructors()[0].0.into(),
+            _ => format!("({})", self.construct(ty, 0)),
+        }
+    }
+
+    fn construct(&mut self, ty: &Type, depth: u32) -> String {
+        if let Type::Function(from, to) = ty {
+            return self
+                .scoped(|it| format!("\\ {} -> {}", it.pattern(from, 0), it.expr(to, depth)));
+        }
+        let (name, fields) = self.pick(&ty.constructors());
+        self.fill(&(name.to_owned() + &" #".repeat(fields.len())), &fields, depth)
+    }
+
+    fn application(&mut self, ty: &Type, other: Type, depth: u32) -> String {
+        let known = self.scope.iter().rev().find_map(|(name, known)| match known {
+            Type::Function(from, to) if **to == *ty => Some((name.clone(), Type::clone(from))),
+            _ => None,
+        });
+        match known {
+            Some((name, from)) => format!("{name} {}", self.expr(&from, depth)),
+            None => {
+                let template = self.pick(&["# #", "# $ #"]);
+                self.fill(template, &[other.to(ty), other], depth)
+            }
+        }
+    }
+
+    /// A polymorphic function that can give any type.
+    fn generic(&mut self, a: &Type, b: &Type, depth: u32) -> String {
+        let boxed = |ty: &Type| Box::new(ty.clone());
+        let (template, types) = self.pick(&[
+            ("foldr # # #", vec![b.to(&a.to(a)), a.clone(), b.list()]),
+            ("foldl # # #", vec![a.to(&b.to(a)), a.clone(), b.list()]),
+            ("foldTree # # #", vec![a.clone(), a.to(&b.to(&a.to(a))), Type::Tree(boxed(b))]),
+            ("maybe # # #", vec![a.clone(), b.to(a), Type::Maybe(boxed(b))]),
+            ("# <?> #", vec![Type::Maybe(boxed(a)), a.clone()]),
+            ("head #", vec![a.list()]),
+            ("last #", vec![a.list()]),
+            ("# !! #", vec![a.list(), Type::Nat]),
+            ("fst #", vec![Type::Pair(boxed(a), boxed(b))]),
+            ("const # #", vec![a.clone(), b.clone()]),
+        ]);
+        self.fill(template, &types, depth)
+    }
+
+    fn specific(&mut self, ty: &Type, b: &Type, depth: u32) -> String {
+        let (this, c) = (ty.clone(), self.comparable_type());
+        let twice = |ty: &Type| vec![ty.clone(), ty.clone()];
+        let mut templates: Vec<(&str, Vec<Type>)> = Vec::new();
+        match ty {
+            Type::Bool => {
+                templates.extend(["# && #", "# || #"].map(|it| (it, twice(ty))));
+                templates.extend(["# == #", "# /= #", "# < #", "# >= #"].map(|it| (it, twice(&c))));
+                templates.extend(["all # #", "any # #"].map(|it| (it, vec![b.to(ty), b.list()])));
+                templates.extend([
+                    ("not #", vec![this]),
+                    ("# `elem` #", vec![c.clone(), c.list()]),
+                    ("# `isPrefixOf` #", twice(&c.list())),
+                    ("null #", vec![b.list()]),
+                    ("solid #", vec![Type::Shape]),
+                ]);
+            }
+            Type::Nat => {
+                let binary = ["# + #", "# - #", "# * #", "div # #", "# `mod` #", "max # #"];
+                templates.extend(binary.map(|it| (it, twice(ty))));
+                templates
+                    .extend(["xorNat # #", "andNat # #", "orNat # #"].map(|it| (it, twice(ty))));
+                templates.extend([
+                    ("# * 7 + # * 11 + 40", twice(ty)),
+                    ("length #", vec![b.list()]),
+                    ("sum #", vec![ty.list()]),
+                ]);
+            }
+            Type::List(a) if self.one_in(4) => return self.comprehension(a, b, depth),
+            Type::List(a) => {
+                templates.extend(["reverse #", "tail #"].map(|it| (it, vec![this.clone()])));
+                templates
+                    .extend(["take # #", "drop # #"].map(|it| (it, vec![Type::Nat, this.clone()])));
+                let selections = ["filter # #", "takeWhile # #", "dropWhile # #"];
+                templates.extend(selections.map(|it| (it, vec![a.to(&Type::Bool), this.clone()])));
+                templates.extend([
+                    ("# ++ #", twice(ty)),
+                    ("[#, #]", twice(a)),
+                    ("map # #", vec![b.to(a), b.list()]),
+                    ("zipWith # # #", vec![b.to(&c.to(a)), b.list(), c.list()]),
+                ]);
+                if **a == Type::Nat {
+                    templates.push(("[# `mod` 3 .. # `mod` 4]", twice(a)));
+                }
+            }
+            Type::Shape if self.rng.bool() => templates.extend([
+                ("# {wide = #}", vec![this, Type::Nat]),
+                ("Box {solid = #, wide = #}", vec![Type::Bool, Type::Nat]),
+            ]),
+            Type::Function(from, to) if self.rng.bool() => templates.extend(
+                [
+                    ("# . #", vec![b.to(to), from.to(b)]),
+                    ("flip # #", vec![from.to(&b.to(to)), b.clone()]),
+                    ("`const` #", vec![b.clone()]),
+                ]
+                .into_iter()
+                .take(if from == to { 3 } else { 2 }),
+            ),
+            _ => return self.construct(ty, depth),
+        }
+        let (template, types) = self.pick(&templates);
+        self.fill(template, &types, depth)
+    }
+
+    fn comprehension(&mut self, element: &Type, drawn: &Type, depth: u32) -> String {
+        self.scoped(|it| {
+            let source = it.typed(&drawn.list(), depth);
+            let (first, second) = (it.pattern(drawn, 1), it.qualifier(depth, true));
+            format!("[{} | {first} <- {source}, {second}]", it.expr(element, depth))
+        })
+    }
+}
