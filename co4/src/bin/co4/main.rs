@@ -1,0 +1,101 @@
+//! The `co4` command.
+
+mod arguments;
+mod fit;
+mod growth;
+mod question;
+mod report;
+mod solve;
+
+use std::io::{self, BufWriter, Write};
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+use co4::{Error, Source};
+use serde_json::json;
+
+use crate::arguments::{Command, Format, Task};
+
+/// How a run that did not fail ends.
+#[derive(Clone, Copy)]
+enum Status {
+    Done = 0,
+    NoSolution = 1,
+    BadInput = 2,
+    GaveUp = 3,
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Library(#[from] Error),
+    #[error("cannot write the output: {0}")]
+    Output(#[from] io::Error),
+    #[error("{0}")]
+    Usage(&'static str),
+}
+
+fn main() -> ExitCode {
+    let mut out = BufWriter::new(io::stdout().lock());
+    let status =
+        run(Command::parse(), &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    let status = status.unwrap_or_else(|failure| match failure {
+        Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Done,
+        Failure::Library(Error::Input(diagnostics)) => {
+            report::diagnostics(&diagnostics);
+            Status::BadInput
+        }
+        Failure::Library(other) => {
+            report::note(other);
+            Status::GaveUp
+        }
+        other => {
+            report::note(format_args!("error: {other}"));
+            Status::BadInput
+        }
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
+    let started = Instant::now();
+    match command {
+        Command::Check(files) => {
+            for (name, ty) in files.compile()?.signatures() {
+                writeln!(out, "{name} :: {ty}")?;
+            }
+        }
+        Command::Eval { files, expr } => {
+            writeln!(out, "{}", files.compile()?.eval(&Source::new("--expr", &expr))?)?;
+        }
+        Command::Constraint(Task::Solve { question, solutions }) => {
+            return solve::run(&question, solutions, started, out);
+        }
+        Command::Constraint(Task::Emit { question, format }) => {
+            if question.json {
+                return Err(Failure::Usage("`emit` has no JSON form; use --format"));
+            }
+            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
+            report::profile(formula.statistics());
+            match format {
+                Format::Dimacs => formula.write_dimacs(out)?,
+                Format::Aiger => formula.write_aiger(out)?,
+            }
+        }
+        Command::Constraint(Task::Count { question, nodes }) => {
+            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
+            let statistics = formula.statistics().clone();
+            report::profile(&statistics);
+            let count = formula.count(nodes)?.to_string();
+            match question.json {
+                true => report::json(json!({ "count": count }), Some(&statistics), out)?,
+                false => writeln!(out, "{count}")?,
+            }
+        }
+        Command::Constraint(Task::Growth { question, range }) => {
+            growth::run(&question, range, started, out)?;
+        }
+    }
+    Ok(Status::Done)
+}

@@ -1,0 +1,58 @@
+//! From the command line to a program and a query.
+
+use std::time::Instant;
+
+use co4::{Allocator, Error, FlagCode, Program, Query, Source};
+
+use crate::arguments::{Depth, Files, Flags, Question};
+use crate::{Failure, report};
+
+impl Files {
+    pub fn read(&self) -> Result<Vec<Source>, Error> {
+        Ok(self.paths.iter().map(Source::read).collect::<Result<_, _>>()?)
+    }
+
+    /// Also shows the program's warnings.
+    pub fn compile(&self) -> Result<Program, Error> {
+        let program = Program::compile(&self.read()?)?;
+        report::diagnostics(program.warnings());
+        Ok(program)
+    }
+}
+
+impl Question {
+    /// `n` is given while growth is measured.
+    pub fn query<'p>(
+        &self,
+        program: &'p Program,
+        started: Instant,
+        n: Option<u32>,
+    ) -> Result<Query<'p>, Failure> {
+        let code = match self.flags {
+            Flags::OneHot => FlagCode::OneHot,
+            Flags::Prefix => FlagCode::Prefix,
+        };
+        let mut query =
+            program.query().flag_code(code).memoize(!self.no_memo).profile(self.profile);
+        query = query.memory(self.memory.saturating_mul(1 << 20));
+        if let Some(entry) = &self.entry {
+            query = query.entry(entry);
+        }
+        if let Some(parameter) = &self.param {
+            query = query.parameter_expr(Source::new("--param", parameter));
+        }
+        if let Some(deadline) = self.timeout.and_then(|timeout| started.checked_add(timeout)) {
+            query = query.deadline(deadline);
+        }
+        Ok(match (&self.unknown, self.depth, n) {
+            (Some(unknown), ..) => query.unknown_expr(Source::new("--unknown", unknown)),
+            (_, Some(Depth::Fixed(depth)), _) | (_, _, Some(depth)) => {
+                query.unknown(Allocator::depth(depth))
+            }
+            (_, Some(Depth::Growing), None) => {
+                return Err(Failure::Usage("only `growth` takes --depth n"));
+            }
+            (None, None, None) => query,
+        })
+    }
+}

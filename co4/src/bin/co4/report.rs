@@ -1,0 +1,55 @@
+//! Diagnostics, profiles and JSON.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use co4::{Diagnostic, FunctionProfile, Statistics};
+use serde_json::{Value, json};
+
+/// Writes to standard error. If that fails there is no one left to tell.
+pub fn note(message: impl Display) {
+    let _ = writeln!(anstream::stderr(), "{message}");
+}
+
+pub fn diagnostics(diagnostics: &[Diagnostic]) {
+    diagnostics.iter().for_each(|diagnostic| note(format_args!("{}\n", diagnostic.styled())));
+}
+
+/// Does nothing if no profile was asked for.
+pub fn profile(statistics: &Statistics) {
+    if statistics.profile.is_empty() {
+        return;
+    }
+    note(format_args!(
+        "{:>10} {:>10} {:>10} {:>10}  function",
+        "calls", "memo hits", "variables", "clauses"
+    ));
+    for FunctionProfile { name, calls, memo_hits, variables, clauses, .. } in &statistics.profile {
+        note(format_args!("{calls:>10} {memo_hits:>10} {variables:>10} {clauses:>10}  {name}"));
+    }
+    note(format_args!("{:>32} {:>10}  in all", statistics.variables, statistics.clauses));
+}
+
+/// Writes one object, with these fields and then those of the statistics.
+pub fn json(
+    mut fields: Value,
+    statistics: Option<&Statistics>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    fields["format_version"] = 1.into();
+    if let Some(statistics) = statistics {
+        fields["variables"] = statistics.variables.into();
+        fields["clauses"] = statistics.clauses.into();
+        fields["encode_seconds"] = statistics.encode_time.as_secs_f64().into();
+        fields["solve_seconds"] = statistics.solve_time.as_secs_f64().into();
+        if !statistics.profile.is_empty() {
+            fields["profile"] = statistics.profile.iter().map(profile_row).collect();
+        }
+    }
+    writeln!(out, "{fields}")
+}
+
+fn profile_row(row: &FunctionProfile) -> Value {
+    let FunctionProfile { name, calls, memo_hits, variables, clauses, .. } = row;
+    json!({ "function": name, "calls": calls, "memo_hits": memo_hits, "variables": variables, "clauses": clauses })
+}

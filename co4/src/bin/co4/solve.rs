@@ -1,0 +1,62 @@
+//! `co4 solve`.
+
+use std::io::Write;
+use std::time::Instant;
+
+use co4::{Error, Statistics};
+use serde_json::json;
+
+use crate::arguments::Question;
+use crate::{Failure, Status, report};
+
+pub fn run(
+    question: &Question,
+    wanted: u64,
+    started: Instant,
+    out: &mut impl Write,
+) -> Result<Status, Failure> {
+    let program = question.files.compile()?;
+    let mut found = Vec::new();
+    let mut statistics = Statistics::default();
+    let mut search = || -> Result<(), Failure> {
+        let mut solutions = question.query(&program, started, None)?.solutions()?;
+        for _ in 0..wanted {
+            let next = solutions.next();
+            statistics = solutions.statistics().clone();
+            let Some(solution) = next.transpose()? else { break };
+            if !question.json {
+                writeln!(out, "{solution}")?;
+                out.flush()?;
+            }
+            found.push(solution.to_string());
+        }
+        Ok(())
+    };
+    let stop = match search() {
+        Ok(()) => None,
+        Err(Failure::Library(Error::GaveUp(reason))) => Some(reason),
+        Err(failure) => return Err(failure),
+    };
+
+    report::profile(&statistics);
+    let (result, status) = match (found.is_empty(), &stop) {
+        (false, _) => ("sat", Status::Done),
+        (true, None) => ("unsat", Status::NoSolution),
+        (true, Some(_)) => ("unknown", Status::GaveUp),
+    };
+    if question.json {
+        let reason = stop.map(|reason| reason.to_string());
+        let fields = json!({ "result": result, "solution": found.first(), "solutions": found, "reason": reason });
+        report::json(fields, Some(&statistics), out)?;
+        return Ok(status);
+    }
+    match (status, stop) {
+        (Status::NoSolution, _) => report::note("unsat: there is no solution within the bounds"),
+        (Status::Done, Some(reason)) => {
+            report::note(format_args!("there may be more solutions: {reason}"))
+        }
+        (_, Some(reason)) => report::note(format_args!("unknown: {reason}")),
+        (_, None) => {}
+    }
+    Ok(status)
+}
