@@ -3,6 +3,7 @@
 //! A loop is a derivation from a term `t` to `C[tσ]`. It can be repeated for ever, so the system
 //! does not terminate. Start with [`Search`].
 
+mod analysis;
 mod check;
 mod engine;
 mod journal;
@@ -12,6 +13,7 @@ mod rewriting;
 mod sat;
 mod scheduler;
 mod search;
+mod stack;
 mod variable;
 
 #[cfg(test)]

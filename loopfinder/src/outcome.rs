@@ -69,6 +69,8 @@ pub enum Reason {
         /// The greatest depth of a term. A constant has depth 0.
         depth: usize,
     },
+    /// What is left to try does not fit into the memory budget.
+    Memory,
     /// The engines have nothing left to try, and make no claim.
     Exhausted,
     /// A worker panicked, so part of the search was not done.
@@ -83,6 +85,7 @@ impl Reason {
             Self::Cancelled => "cancelled",
             Self::Unsupported(_) => "unsupported",
             Self::RuledOut { .. } => "ruled_out",
+            Self::Memory => "memory",
             Self::Exhausted => "exhausted",
             Self::WorkerFailed => "worker_failed",
         }
@@ -101,6 +104,9 @@ impl fmt::Display for Reason {
                     f,
                     "no loop of at most {steps} {unit} has all its terms within depth {depth}"
                 )
+            }
+            Self::Memory => {
+                f.write_str("no loop was found; formulas beyond the memory budget were left out")
             }
             Self::Exhausted => f.write_str("no loop was found, and nothing is left to try"),
             Self::WorkerFailed => f.write_str("a worker failed, so the search is incomplete"),

@@ -1,6 +1,7 @@
 //! End-to-end tests of the `loopfinder` command.
 
 mod answers;
+mod bounds;
 mod process;
 mod usage;
 

@@ -9,6 +9,11 @@ pub(crate) fn matcher(pattern: &Term, term: &Term) -> Option<Substitution> {
     match_all(vec![(pattern, term)])
 }
 
+/// Whether one substitution turns both sides of `rule` into those of `step`.
+pub(crate) fn is_instance(rule: (&Term, &Term), step: (&Term, &Term)) -> bool {
+    match_all(vec![(rule.1, step.1), (rule.0, step.0)]).is_some()
+}
+
 fn match_all<'a>(mut pending: Vec<(&'a Term, &'a Term)>) -> Option<Substitution> {
     let mut matcher = Substitution::new();
     while let Some(pair) = pending.pop() {
@@ -34,9 +39,7 @@ pub(crate) fn steps_between<'a>(
     redex_positions(source, target).flat_map(move |position| {
         let sides = source.at(&position).zip(target.at(&position));
         let fits = move |rule: &Rule| {
-            sides.is_some_and(|(redex, reduct)| {
-                match_all(vec![(rule.rhs(), reduct), (rule.lhs(), redex)]).is_some()
-            })
+            sides.is_some_and(|step| is_instance((rule.lhs(), rule.rhs()), step))
         };
         let rules = problem.rules().iter().enumerate().filter(move |(_, rule)| fits(rule));
         rules.map(move |(rule, _)| Step {

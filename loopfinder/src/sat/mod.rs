@@ -1,28 +1,101 @@
-//! The SAT engine: a sweep over derivation length and term depth.
+//! The SAT engine: a sweep over derivation length and term size.
+//!
+//! What a loop is stands in the bundled Haskell, which `co4` turns into clauses. This module only
+//! chooses parameters and bounds, and reads solutions.
+
+mod agenda;
+mod family;
+mod grammar;
+mod job;
+mod plan;
+mod shape;
+mod terms;
+#[cfg(test)]
+mod tests;
+
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use tpdb_input::Problem;
 
+use self::agenda::{Agenda, Ending, Job};
+use self::family::Family;
 use crate::engine::{Engine, Options, Progress, Task};
 use crate::outcome::Reason;
 
-pub(crate) struct Sweep;
+pub(crate) struct Sweep<'p> {
+    problem: &'p Problem,
+    options: Options,
+    /// Made by the first worker, so that analysis counts as this engine's time.
+    state: OnceLock<State<'p>>,
+}
 
-impl Sweep {
-    pub fn new(_problem: &Problem, _options: &Options) -> Self {
-        Self
+struct State<'p> {
+    families: Vec<Box<dyn Family + 'p>>,
+    agenda: Mutex<Agenda>,
+}
+
+impl State<'_> {
+    fn agenda(&self) -> MutexGuard<'_, Agenda> {
+        self.agenda.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Engine for Sweep {
+/// Gives a job back to the agenda, even if its worker panics.
+struct Taken<'a, 'p> {
+    state: &'a State<'p>,
+    job: Job,
+    ending: Ending,
+}
+
+impl Drop for Taken<'_, '_> {
+    fn drop(&mut self) {
+        self.state.agenda().finish(&self.state.families, self.job, self.ending);
+    }
+}
+
+impl<'p> Sweep<'p> {
+    pub fn new(problem: &'p Problem, options: &Options) -> Self {
+        Self { problem, options: options.clone(), state: OnceLock::new() }
+    }
+
+    /// The largest bounds that the user asked for, if an unsatisfiable formula has settled them.
+    fn settled(&self, state: &State, agenda: &Agenda) -> Option<Reason> {
+        let (steps, depth) =
+            (*self.options.steps.as_ref()?.end(), *self.options.depth.as_ref()?.end());
+        let mut ruled_out = agenda.ruled_out(&state.families);
+        ruled_out
+            .any(|it| (it.steps, it.depth) == (steps, depth))
+            .then_some(Reason::RuledOut { steps, depth })
+    }
+}
+
+impl Engine for Sweep<'_> {
     fn name(&self) -> &'static str {
         "sat"
     }
 
-    fn work(&self, _task: &Task) -> Progress {
-        Progress::Exhausted
+    fn work(&self, task: &Task) -> Progress {
+        let state = self.state.get_or_init(|| {
+            let families = plan::families(self.problem, &self.options, task.cancel);
+            State { agenda: Mutex::new(Agenda::new(&families)), families }
+        });
+        let mut agenda = state.agenda();
+        if self.settled(state, &agenda).is_some() {
+            return Progress::Exhausted;
+        }
+        let Some(job) = agenda.take(&state.families) else {
+            return if agenda.is_running() { Progress::Idle } else { Progress::Exhausted };
+        };
+        drop(agenda);
+        let mut taken = Taken { state, job, ending: Ending::Abandoned };
+        taken.ending = job::run(&*state.families[job.family], job, task);
+        drop(taken);
+        Progress::Worked
     }
 
     fn reason(&self) -> Option<Reason> {
-        None
+        let state = self.state.get()?;
+        let agenda = state.agenda();
+        self.settled(state, &agenda).or(agenda.has_left_out().then_some(Reason::Memory))
     }
 }

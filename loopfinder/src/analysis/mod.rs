@@ -1,0 +1,78 @@
+//! What the rules say about where a loop can be, before any search.
+//!
+//! Everything here prunes: it may lose a loop, but cannot invent one.
+
+mod graph;
+mod pairs;
+mod sorts;
+mod subterm;
+mod usable;
+
+use co4::Cancel;
+use tpdb_input::Problem;
+
+pub(crate) use pairs::{Pair, RuleIndex};
+pub(crate) use sorts::{Sort, Sorts};
+
+/// A strongly connected component of the dependency graph that may hold a loop.
+pub(crate) struct Component {
+    pub pairs: Vec<Pair>,
+    /// The rules that can rewrite below the root of a pair's right side, if variables stand for
+    /// normal forms.
+    pub usable: Vec<usize>,
+}
+
+/// The components, the smallest first. The list is incomplete if `cancel` was used.
+pub(crate) fn components(problem: &Problem, cancel: &Cancel) -> Vec<Component> {
+    let index = RuleIndex::new(problem);
+    let mut components = Vec::new();
+    let mut open = pairs::recursive_pairs(&index, cancel);
+    while let Some(pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
+        for cycle in graph::cycles(&index, pairs, cancel) {
+            match subterm::without_decreasing(&cycle) {
+                Some(rest) => open.push(rest),
+                None => {
+                    let usable = usable::usable_rules(&index, &cycle);
+                    components.push(Component { pairs: cycle, usable });
+                }
+            }
+        }
+    }
+    components.sort_by_key(|component| component.pairs.len() + component.usable.len());
+    components
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Each component's pairs as text, with its number of usable rules.
+    fn analyse(declarations: &str) -> Vec<(String, usize)> {
+        let text = format!("(format TRS) {declarations}");
+        let problem = Problem::parse(text.as_bytes(), "test", None).unwrap();
+        let show =
+            |pair: &Pair| format!("{} > {}", problem.show(&pair.lhs), problem.show(&pair.rhs));
+        let describe = |it: &Component| {
+            (it.pairs.iter().map(show).collect::<Vec<_>>().join("; "), it.usable.len())
+        };
+        components(&problem, &Cancel::new()).iter().map(describe).collect()
+    }
+
+    #[test]
+    fn structural_recursion_leaves_nothing() {
+        let plus = "(fun p 2) (fun s 1) (fun z 0) (rule (p z y) y) (rule (p (s x) y) (s (p x y)))";
+        assert_eq!(analyse(plus), []);
+    }
+
+    #[test]
+    fn a_constructor_clash_is_no_edge() {
+        assert_eq!(analyse("(fun f 1) (fun a 0) (fun b 0) (rule (f a) (f b))"), []);
+    }
+
+    #[test]
+    fn a_redex_below_the_root_may_become_anything() {
+        let system =
+            "(fun f 1) (fun a 0) (fun b 0) (fun c 0) (rule (f a) (f b)) (rule b a) (rule c a)";
+        assert_eq!(analyse(system), [("f(a) > f(b)".to_owned(), 1)]);
+    }
+}

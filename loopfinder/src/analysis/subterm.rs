@@ -1,0 +1,53 @@
+//! The subterm criterion (Hirokawa and Middeldorp), which drops structural recursion.
+
+use indexmap::IndexMap;
+use tpdb_input::{Symbol, Term};
+
+use super::pairs::Pair;
+
+/// Partial projections tried before giving up.
+const MAX_TRIES: usize = 200;
+/// Beyond this many pairs, removing a few at a time would take too long.
+const MAX_PAIRS: usize = 300;
+
+/// For some roots, the argument that stands for the whole term.
+type Projection = IndexMap<Symbol, usize>;
+
+/// If some projection makes no pair grow and some shrink, the pairs that do not shrink.
+pub(super) fn without_decreasing(pairs: &[Pair]) -> Option<Vec<Pair>> {
+    let mut projection = Projection::new();
+    (pairs.len() <= MAX_PAIRS && extend(pairs, &mut projection, &mut { MAX_TRIES }))
+        .then(|| pairs.iter().filter(|pair| !shrinks(&projection, pair)).cloned().collect())
+}
+
+fn extend(pairs: &[Pair], projection: &mut Projection, tries: &mut usize) -> bool {
+    let mut sides = pairs.iter().flat_map(|pair| [&pair.lhs, &pair.rhs]);
+    let open = sides.find(|side| project(projection, side).is_none());
+    let Some(Term::Apply(root, arguments)) = open else {
+        return pairs.iter().any(|pair| shrinks(projection, pair));
+    };
+    for argument in 0..arguments.len() {
+        let Some(left) = tries.checked_sub(1) else { break };
+        *tries = left;
+        projection.insert(*root, argument);
+        if !pairs.iter().any(|pair| grows(projection, pair)) && extend(pairs, projection, tries) {
+            return true;
+        }
+    }
+    projection.shift_remove(root);
+    false
+}
+
+fn project<'t>(projection: &Projection, term: &'t Term) -> Option<&'t Term> {
+    term.arguments().get(*projection.get(&term.root()?)?)
+}
+
+fn grows(projection: &Projection, pair: &Pair) -> bool {
+    let sides = project(projection, &pair.lhs).zip(project(projection, &pair.rhs));
+    sides.is_some_and(|(left, right)| left.subterms().all(|it| it != right))
+}
+
+/// The pair does not grow.
+fn shrinks(projection: &Projection, pair: &Pair) -> bool {
+    project(projection, &pair.lhs) != project(projection, &pair.rhs)
+}

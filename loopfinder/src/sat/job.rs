@@ -1,0 +1,80 @@
+//! Running one job: make the formula, solve it, and hand its solutions to the checker.
+
+use std::time::Instant;
+
+use co4::{Error, Statistics, StopReason};
+
+use super::agenda::{Ending, Job};
+use super::family::Family;
+use crate::engine::Task;
+use crate::outcome::{Attempt, AttemptResult};
+
+/// A clause takes at least this much memory on its way through the compiler and the solver.
+const BYTES_PER_CLAUSE: f64 = 100.0;
+/// Solutions that the checker may reject in the first round of a formula; each round doubles them.
+const FIRST_REJECTIONS: usize = 4;
+
+pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
+    let forecast = family.forecast(job.cell).expect("only formulas with a forecast are scheduled");
+    let record = |statistics: &Statistics, result| {
+        task.record(Attempt {
+            steps: forecast.steps,
+            depth: forecast.depth,
+            variables: statistics.variables,
+            clauses: statistics.clauses,
+            encode_seconds: statistics.encode_time.as_secs_f64(),
+            solve_seconds: statistics.solve_time.as_secs_f64(),
+            result,
+        });
+    };
+    let memory = task.options.memory / task.options.jobs;
+    let started = Instant::now();
+    let solutions = if forecast.clauses * BYTES_PER_CLAUSE > memory as f64 {
+        Err(StopReason::Memory(String::new()).into())
+    } else {
+        family.query(job.cell).and_then(|query| {
+            let query = query.cancel(task.cancel.clone()).memory(memory);
+            query.conflicts(job.conflicts()).seed(job.round).solutions()
+        })
+    };
+    let mut solutions = match solutions {
+        Ok(solutions) => solutions,
+        Err(error) => {
+            let mut statistics = Statistics::default();
+            statistics.encode_time = started.elapsed();
+            record(&statistics, AttemptResult::Skipped);
+            return ending(error);
+        }
+    };
+    for rejected in 0..FIRST_REJECTIONS << job.round.min(10) {
+        let next = solutions.next();
+        let result = match next {
+            Some(Ok(_)) => AttemptResult::Sat,
+            None => AttemptResult::Unsat,
+            Some(Err(Error::GaveUp(StopReason::Memory(_)))) => AttemptResult::Skipped,
+            Some(Err(_)) => AttemptResult::Unknown,
+        };
+        record(solutions.statistics(), result);
+        let derivation = match next {
+            Some(Ok(solution)) => family.derivation(&solution),
+            Some(Err(error)) => return ending(error),
+            None if rejected == 0 => return Ending::Refuted,
+            // A rejected solution stands for many loops, of which the checker saw one.
+            None => return Ending::Abandoned,
+        };
+        if derivation.is_some_and(|it| it.closings().any(|candidate| task.propose(candidate))) {
+            return Ending::Abandoned;
+        }
+    }
+    Ending::Open
+}
+
+fn ending(error: Error) -> Ending {
+    match error {
+        Error::GaveUp(StopReason::Conflicts) => Ending::Open,
+        Error::GaveUp(StopReason::Timeout | StopReason::Cancelled) => Ending::Abandoned,
+        Error::GaveUp(_) => Ending::TooLarge,
+        // The scheduler reports this as a failed worker.
+        bug => panic!("the bundled constraint failed: {bug}"),
+    }
+}

@@ -1,0 +1,202 @@
+//! The formulas of `TermLoop.hs`: loops, and chains of dependency pairs.
+
+use std::collections::BTreeSet;
+use std::sync::{LazyLock, OnceLock};
+
+use co4::{Program, Query, Source, Value};
+use tpdb_input::{Problem, Term, Variable};
+
+use super::family::{Cell, Family, Forecast, Ladder};
+use super::grammar::{self, Code, Grammar, WILDCARD};
+use super::shape::{Room, Shape};
+use crate::analysis::Pair;
+use crate::rewriting::{Derivation, is_instance};
+use crate::stack::deeper;
+
+static PROGRAM: LazyLock<Result<Program, co4::Error>> = LazyLock::new(|| {
+    Program::compile(&[
+        Source::new("Rewriting.hs", prelude_hs::REWRITING),
+        Source::new("TermLoop.hs", prelude_hs::TERM_LOOP),
+    ])
+});
+
+/// No shape is built deeper than this. Memory runs out long before, but for unary symbols.
+pub(super) const MAX_DEPTH: usize = 2000;
+
+/// How the terms of a family grow.
+#[derive(Clone, Copy)]
+pub(super) enum Growth {
+    /// Full trees.
+    Depth(Ladder),
+    /// Trees of growing weight, within a depth.
+    Weight(Ladder, usize),
+}
+
+pub(super) struct Terms<'p> {
+    pub problem: &'p Problem,
+    /// None for plain loops.
+    pub pairs: Vec<Pair>,
+    pub rules: Vec<usize>,
+    pub grammar: Grammar,
+    pub steps: Ladder,
+    pub growth: Growth,
+    pub is_exact: bool,
+    pub handicap: f64,
+    /// The parameter, once a formula has needed it.
+    pub system: OnceLock<Value>,
+}
+
+/// A rule, and where it applies.
+type Move = (usize, Vec<usize>);
+
+impl Terms<'_> {
+    fn room(&self, cell: Cell) -> Option<Room> {
+        Some(match self.growth {
+            Growth::Depth(ladder) => Room { depth: ladder.rung(cell.size)?, weight: None },
+            Growth::Weight(ladder, depth) => Room { depth, weight: Some(ladder.rung(cell.size)?) },
+        })
+    }
+
+    fn shape(&self, room: Room) -> Shape {
+        let sides = self.pairs.iter().filter_map(|pair| pair.lhs.root());
+        let roots: BTreeSet<Code> = if self.pairs.is_empty() {
+            self.grammar.everything()
+        } else {
+            sides.map(grammar::code).collect()
+        };
+        Shape::new(&self.grammar, &roots, room)
+    }
+
+    fn system(&self) -> Value {
+        let rules = self.rules.iter().map(|&number| &self.problem.rules()[number]);
+        let rules = Value::list(rules.map(|rule| grammar::rule(rule.lhs(), rule.rhs())));
+        let pairs = Value::list(self.pairs.iter().map(|pair| grammar::rule(&pair.lhs, &pair.rhs)));
+        Value::constructor("System", [self.grammar.profiles(), rules, pairs])
+    }
+
+    fn rule_between(&self, s: &Term, t: &Term) -> Option<usize> {
+        self.rules.iter().copied().find(|&number| {
+            let rule = &self.problem.rules()[number];
+            is_instance((rule.lhs(), rule.rhs()), (s, t))
+        })
+    }
+
+    /// The steps below the root that make a parallel step from `s` to `t`.
+    fn moves_below(
+        &self,
+        s: &Term,
+        t: &Term,
+        at: &mut Vec<usize>,
+        moves: &mut Vec<Move>,
+    ) -> Option<()> {
+        (s.root().is_some() && s.root() == t.root()).then_some(())?;
+        for (index, (s, t)) in
+            s.arguments().iter().zip(t.arguments()).enumerate().filter(|(_, (s, t))| s != t)
+        {
+            at.push(index);
+            match self.rule_between(s, t) {
+                Some(rule) => moves.push((rule, at.clone())),
+                None => deeper(|| self.moves_below(s, t, at, moves))?,
+            }
+            at.pop();
+        }
+        Some(())
+    }
+
+    /// The moves of a chain. Each pair leaves a context behind, below which the chain goes on.
+    fn chain_moves(&self, terms: &[Term]) -> Option<Vec<Move>> {
+        let (mut hole, mut moves) = (Vec::new(), Vec::new());
+        for (s, t) in terms.iter().zip(&terms[1..]) {
+            match self.pairs.iter().find(|pair| is_instance((&pair.lhs, &pair.rhs), (s, t))) {
+                _ if s == t && !moves.is_empty() => {}
+                Some(pair) => {
+                    moves.push((pair.rule, hole.clone()));
+                    hole.extend(&pair.position);
+                }
+                None => self.moves_below(s, t, &mut hole, &mut moves)?,
+            }
+        }
+        Some(moves)
+    }
+
+    fn loop_moves(&self, terms: &[Term]) -> Option<Vec<Move>> {
+        let mut plain = Derivation::new(terms[0].clone());
+        for term in &terms[1..] {
+            if plain.steps.is_empty() || plain.last() != term {
+                plain.extend_to(self.problem, term)?;
+            }
+        }
+        Some(plain.steps.into_iter().map(|step| (step.rule, step.position)).collect())
+    }
+}
+
+impl Family for Terms<'_> {
+    fn forecast(&self, cell: Cell) -> Option<Forecast> {
+        let (steps, room) = (self.steps.rung(cell.length)?, self.room(cell)?);
+        let shape = self.shape(room);
+        let symbols = self.grammar.arguments.len() as f64 + 2.0;
+        let per_flag = 8.0 + 4.0 * self.rules.len() as f64 / symbols + shape.depth as f64 / 2.0;
+        let layers = steps as f64 + self.grammar.variables.substituted().count() as f64 / 2.0 + 0.5;
+        // Reading the rules costs something, even if no term has room for them.
+        let overhead = 200.0 + 20.0 * (self.rules.len() + self.pairs.len()) as f64;
+        let waste = 10.0 * room.weight.unwrap_or(room.depth) as f64;
+        let clauses = layers * (shape.flags * per_flag + waste) + overhead;
+        let depth = if let Growth::Depth(_) = self.growth { room.depth } else { shape.depth };
+        Some(Forecast { steps, depth, clauses })
+    }
+
+    fn query(&self, cell: Cell) -> Result<Query<'static>, co4::Error> {
+        let program = PROGRAM.as_ref().map_err(Clone::clone)?;
+        let bounds = self.steps.rung(cell.length).zip(self.room(cell));
+        let (steps, room) = bounds.expect("the cell has a forecast");
+        // An image is a proper subterm of tσ, as t is no variable.
+        let below =
+            Room { depth: room.depth.saturating_sub(1), weight: room.weight.map(|it| it - 1) };
+        let images = Shape::new(&self.grammar, &self.grammar.everything(), below);
+        let variables = Value::list(self.grammar.variables.substituted());
+        let bounds = [(steps as u64).into(), self.shape(room).value, variables, images.value];
+        let (entry, allocator) =
+            if self.pairs.is_empty() { ("loop", "loops") } else { ("chain", "derivations") };
+        let system = self.system.get_or_init(|| self.system()).clone();
+        Ok(program
+            .query()
+            .entry(entry)
+            .parameter(system)
+            .unknown(program.allocator(allocator, &bounds)?))
+    }
+
+    fn derivation(&self, solution: &Value) -> Option<Derivation> {
+        let derivation = if self.pairs.is_empty() { solution.fields().first()? } else { solution };
+        let nodes = derivation.fields().first()?.as_list()?;
+        let mut by_code = |code| Variable::new(code as usize);
+        let terms = nodes
+            .iter()
+            .map(|node| grammar::term(node, &mut by_code))
+            .collect::<Option<Vec<_>>>()?;
+        let moves =
+            if self.pairs.is_empty() { self.loop_moves(&terms) } else { self.chain_moves(&terms) };
+
+        // The start term is read again, now with a variable of its own for each wildcard.
+        let mut names = Vec::new();
+        let mut rename = |code| {
+            let known = names.iter().position(|&other| other == code && code != WILDCARD);
+            Variable::new(known.unwrap_or_else(|| {
+                names.push(code);
+                names.len() - 1
+            }))
+        };
+        let mut derivation = Derivation::new(grammar::term(&nodes[0], &mut rename)?);
+        for (rule, position) in moves? {
+            derivation.apply(self.problem, rule, &position, |_| None)?;
+        }
+        Some(derivation)
+    }
+
+    fn is_exact(&self) -> bool {
+        self.is_exact
+    }
+
+    fn handicap(&self) -> f64 {
+        self.handicap
+    }
+}
