@@ -94,10 +94,11 @@ impl<'a> Builder<'a> {
     /// Conjoins the root's conjuncts one by one, those over the first variables first. Grouped as
     /// the circuit has them, the parts are often far larger than the whole.
     fn conjunction(mut self, root: Bit) -> Result<Bdd, StopReason> {
+        let conjuncts = self.circuit.conjuncts(root);
+        // All are pinned before any is built, as one may be an operand within another.
+        conjuncts.iter().for_each(|conjunct| self.users[conjunct.gate()] += 1);
         let mut parts = Vec::new();
-        for conjunct in self.circuit.conjuncts(root) {
-            // It is kept to the end, as more conjuncts may hold it than have been counted.
-            self.users[conjunct.gate()] += 1;
+        for conjunct in conjuncts {
             self.build(conjunct.gate())?;
             let support = self.built[&conjunct.gate()].support_set();
             parts.push((support.into_iter().max(), conjunct));
@@ -155,7 +156,7 @@ impl<'a> Builder<'a> {
     }
 
     fn release(&mut self, gate: usize) {
-        self.users[gate] = self.users[gate].saturating_sub(1);
+        self.users[gate] -= 1;
         if self.users[gate] == 0 {
             self.live_nodes -= self.built.remove(&gate).map_or(0, |bdd| bdd.size());
         }

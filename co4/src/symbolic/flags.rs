@@ -136,7 +136,8 @@ impl FlagCode {
         if self.is_one_hot(options.len()) {
             return options.iter().map(|&option| self.takes(circuit, choice, option)).collect();
         }
-        let mut columns: SmallVec<[SmallVec<[(Bit, Bit); 2]>; 2]> = SmallVec::new();
+        type Cases = SmallVec<[(Bit, Bit); 2]>;
+        let mut columns: SmallVec<[Cases; 2]> = SmallVec::new();
         for (option, guard) in self.guards(circuit, choice) {
             let index = options.partition_point(|&other| other < option);
             for (column, high) in code_word(index, options.len()).enumerate() {

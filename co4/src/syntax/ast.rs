@@ -89,7 +89,6 @@ pub(crate) enum Binding<'s> {
 pub(crate) struct Clause<'s> {
     pub patterns: Vec<Pattern<'s>>,
     pub body: Body<'s>,
-    pub span: Span,
 }
 
 /// A right-hand side. One without guards is a single choice with no qualifier.

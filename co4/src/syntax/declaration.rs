@@ -135,9 +135,7 @@ fn declaration<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
     let (rest, body) = body(rest, Kind::Equals, "`=`")?;
     let item = match head {
         Head::Pattern(pattern) => Item::Pattern(pattern, body),
-        Head::Function(name, patterns) => {
-            Item::Equation(name, Clause { patterns, body, span: input.until(rest) })
-        }
+        Head::Function(name, patterns) => Item::Equation(name, Clause { patterns, body }),
     };
     Ok((rest, item))
 }

@@ -99,7 +99,7 @@ fn case<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
 fn alternative<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Clause<'s>> {
     let (rest, pattern) = pattern(input)?;
     let (rest, body) = body(rest, Kind::RightArrow, "`->`")?;
-    Ok((rest, Clause { patterns: vec![pattern], body, span: input.until(rest) }))
+    Ok((rest, Clause { patterns: vec![pattern], body }))
 }
 
 fn application<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
