@@ -95,6 +95,21 @@ impl Generator {
             ("# !! #", vec![a.list(), Type::Nat]),
             ("fst #", vec![Type::Pair(boxed(a), boxed(b))]),
             ("const # #", vec![a.clone(), b.clone()]),
+            ("# `seq` #", vec![b.clone(), a.clone()]),
+            ("either # # #", vec![b.to(a), a.to(a), Type::Either(boxed(b), boxed(a))]),
+            ("uncurry # #", vec![b.to(&a.to(a)), Type::Pair(boxed(b), boxed(a))]),
+            ("foldr1 # #", vec![a.to(&a.to(a)), a.list()]),
+            ("find # # <?> #", vec![a.to(&Type::Bool), a.list(), a.clone()]),
+            ("(# <?>) #", vec![Type::Maybe(boxed(a)), a.clone()]),
+            ("(<?> #) #", vec![a.clone(), Type::Maybe(boxed(a))]),
+            ("# . # $ # & id", vec![b.to(a), a.to(b), a.clone()]),
+            ("alternate # # #", vec![a.clone(), a.clone(), b.list()]),
+            ("times (# `mod` 4) # #", vec![Type::Nat, a.to(a), a.clone()]),
+            ("run (Step {action = #, state = #})", vec![b.to(a), b.clone()]),
+            ("let { same x = x } in same # (same #)", vec![b.to(a), b.clone()]),
+            ("case (#, #, #) of { (True, x, _) -> x; (_, _, y) -> y }", {
+                vec![Type::Bool, a.clone(), a.clone()]
+            }),
         ]);
         self.fill(template, &types, depth)
     }
@@ -114,6 +129,11 @@ impl Generator {
                     ("# `isPrefixOf` #", twice(&c.list())),
                     ("null #", vec![b.list()]),
                     ("solid #", vec![Type::Shape]),
+                    ("even #", vec![Type::Nat]),
+                    ("# || # && # `xor2` #", vec![Type::Bool; 4]),
+                    ("# + # * 2 <= #", vec![Type::Nat; 3]),
+                    ("compare # # == GT", twice(&c)),
+                    ("# `isInfixOf` #", twice(&c.list())),
                 ]);
             }
             Type::Nat => {
@@ -125,6 +145,14 @@ impl Generator {
                     ("# * 7 + # * 11 + 40", twice(ty)),
                     ("length #", vec![b.list()]),
                     ("sum #", vec![ty.list()]),
+                    ("maximum #", vec![ty.list()]),
+                    ("wide #", vec![Type::Shape]),
+                    ("9 - # - # + #", vec![Type::Nat; 3]),
+                    ("# -: # -: # * 2", vec![Type::Nat; 3]),
+                    ("gcd (# `mod` 16) #", twice(ty)),
+                    ("(# `mod` 5) ^ (# `mod` 4)", twice(ty)),
+                    ("shiftLNat # `minNat` shiftRNat #", twice(ty)),
+                    ("elemIndex # # <?> 7", vec![c.clone(), c.list()]),
                 ]);
             }
             Type::List(a) if self.one_in(4) => return self.comprehension(a, b, depth),
@@ -137,11 +165,20 @@ impl Generator {
                 templates.extend([
                     ("# ++ #", twice(ty)),
                     ("[#, #]", twice(a)),
+                    ("# : # ++ #", vec![Type::clone(a), this.clone(), this.clone()]),
+                    ("replicate (# `mod` 3) #", vec![Type::Nat, Type::clone(a)]),
+                    ("concatMap # #", vec![b.to(ty), b.list()]),
+                    ("sortOn # #", vec![a.to(&Type::Nat), this.clone()]),
+                    ("scanl # # #", vec![a.to(&b.to(a)), Type::clone(a), b.list()]),
                     ("map # #", vec![b.to(a), b.list()]),
                     ("zipWith # # #", vec![b.to(&c.to(a)), b.list(), c.list()]),
                 ]);
                 if **a == Type::Nat {
-                    templates.push(("[# `mod` 3 .. # `mod` 4]", twice(a)));
+                    templates.extend([
+                        ("[# `mod` 3 .. # `mod` 4]", twice(a)),
+                        ("[# `mod` 2, 2 .. # `mod` 5]", twice(a)),
+                        ("nub # \\\\ sort #", twice(ty)),
+                    ]);
                 }
             }
             Type::Shape if self.rng.bool() => templates.extend([

@@ -24,6 +24,19 @@ foldTree z f = go
   where go Leaf = z
         go (Twig x) = f z x z
         go (Fork l x r) = f (go l) x (go r)
+infixr 6 -:
+(-:) :: Nat -> Nat -> Nat
+m -: n | m < n = 0
+       | otherwise = m - n
+data Step a b = Step {action :: a -> b, state :: a}
+run Step {action = f, state = x} = f x
+times 0 _ x = x
+times n f x = f (times (nat n - 1) f x)
+alternate x y = evens
+  where evens [] = x
+        evens (_ : rest) = odds rest
+        odds [] = y
+        odds (_ : rest) = evens rest
 ";
 
 #[derive(Clone, Debug, PartialEq)]

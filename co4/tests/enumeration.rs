@@ -1,0 +1,46 @@
+//! Solving and counting agree with plain enumeration, on generated programs.
+
+mod generator;
+mod problem;
+
+use co4::{Error, FlagCode};
+use problem::{CODES, Problem, seeds};
+
+const MAX_BDD_NODES: usize = 1 << 22;
+
+fn check(problem: &Problem, code: FlagCode) -> Result<(), Error> {
+    let (query, expected) = (problem.query(code), &problem.solutions);
+    let context = format!("{code:?} on\n{}", problem.description);
+
+    match query.solve()? {
+        Some(solution) => assert!(expected.contains(&solution.to_string()), "{context}"),
+        None => assert!(expected.is_empty(), "{context}"),
+    }
+
+    let found = query.solutions()?.take(expected.len() + 1).map(|it| Ok(it?.to_string()));
+    let mut found = found.collect::<Result<Vec<_>, Error>>()?;
+    found.sort();
+    assert_eq!(Vec::from_iter(&found), Vec::from_iter(expected), "{context}");
+
+    let count = query.encode()?.count(MAX_BDD_NODES)?;
+    assert_eq!(count.as_u64(), Some(expected.len() as u64), "{context}");
+    Ok(())
+}
+
+#[test]
+fn solving_and_counting_agree_with_enumeration() {
+    let (mut unsatisfiable, mut selective) = (0, 0);
+    for problem in seeds(150).map(Problem::generated) {
+        for code in CODES {
+            check(&problem, code)
+                .unwrap_or_else(|error| panic!("{error}: {code:?} on\n{}", problem.description));
+        }
+        let fails = |value: &co4::Value| !problem.solutions.contains(&value.to_string());
+        match problem.solutions.len() {
+            0 => unsatisfiable += 1,
+            _ => selective += usize::from(problem.values.iter().any(fails)),
+        }
+    }
+    println!("{unsatisfiable} without solutions, {selective} with some but not all");
+    assert!(unsatisfiable > 10 && selective > 10, "the programs are too trivial");
+}
