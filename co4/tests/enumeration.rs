@@ -44,3 +44,15 @@ fn solving_and_counting_agree_with_enumeration() {
     println!("{unsatisfiable} without solutions, {selective} with some but not all");
     assert!(unsatisfiable > 10 && selective > 10, "the programs are too trivial");
 }
+
+#[test]
+fn bits_that_no_value_sets_get_no_variable() {
+    let definitions = "subject :: Nat -> Bool\nsubject n = n * n > 0";
+    let allocator = "uNat 1 `union` fromKnown (2 ^ 40)";
+    let problem = Problem::new(definitions, allocator, &["0", "1", "2 ^ 40"]);
+    check(&problem, FlagCode::OneHot).unwrap();
+
+    let mut aiger = Vec::new();
+    problem.query(FlagCode::OneHot).encode().unwrap().write_aiger(&mut aiger).unwrap();
+    assert!(aiger.ends_with(b"i0 u bit 0\ni1 u bit 40\no0 constraint\n"));
+}

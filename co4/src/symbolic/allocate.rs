@@ -122,9 +122,13 @@ impl Allocation<'_> {
         if let [Alternative::Number(only)] = alternatives {
             return Shape::Binary(Binary::known(only));
         }
-        let max = binary::all_ones(alternatives.iter().map(width).max().unwrap_or(0));
-        let bits = (0..max.bits()).map(|_| self.store.circuit.input()).collect();
-        Store::binary_shape(Binary::new(bits, max))
+        // A bit that no alternative sets needs no variable.
+        let mask = alternatives.iter().fold(BigUint::ZERO, |mask, alternative| match alternative {
+            Alternative::Number(number) => mask | number,
+            _ => mask | binary::all_ones(width(alternative)),
+        });
+        let bit = |index| if mask.bit(index) { self.store.circuit.input() } else { Bit::FALSE };
+        Store::binary_shape(Binary::new((0..mask.bits()).map(bit).collect(), mask))
     }
 
     /// Whether a hull takes a value of the domain.

@@ -33,7 +33,7 @@ impl Store {
                 }
                 Shape::Small(choice) => flags(choice, &|option| option.to_string()),
                 Shape::Binary(number) => {
-                    let bits = number.bits.iter().enumerate();
+                    let bits = number.bits.iter().enumerate().filter(|it| !it.1.is_constant());
                     places.extend(bits.map(|(index, &bit)| (bit, format!("{place} bit {index}"))));
                 }
                 Shape::Bottom | Shape::Closures(_) => {}
