@@ -1,5 +1,6 @@
 //! The second stage: from a query to a circuit and its CNF.
 
+use std::fmt;
 use std::io::{self, Write};
 use std::time::{Duration, Instant};
 
@@ -60,6 +61,12 @@ impl Encoding {
     }
 }
 
+impl fmt::Debug for Formula {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Formula").field("statistics", &self.statistics).finish_non_exhaustive()
+    }
+}
+
 impl Formula {
     /// A formula that may lack solutions, until [`Formula::deepen`] says that it does not.
     pub(crate) fn shallow(instance: Instance, started: Instant) -> Result<Formula, Error> {
@@ -92,6 +99,8 @@ impl Formula {
 
     /// The exact number of solutions, by BDDs of at most `max_nodes` nodes. A value counts once,
     /// however many assignments decode to it. The result is a number of any size.
+    ///
+    /// The deadline and cancellation take effect between two BDD operations.
     pub fn count(mut self, max_nodes: usize) -> Result<Value, Error> {
         let Encoding { store, unknown, root, .. } = &mut self.encoding;
         let canonical = store.canonical(unknown.value);

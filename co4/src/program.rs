@@ -1,5 +1,7 @@
 //! Compiled programs: the first of the two stages.
 
+use std::fmt;
+
 use crate::concrete::{Concrete, Evaluator, Heap};
 use crate::frontend::Compiled;
 use crate::ir::{Core, FunctionId, Type, TypeId};
@@ -33,10 +35,9 @@ impl Program {
     }
 
     /// Evaluates an expression, whose value must be total and free of functions.
+    /// [`Query::eval`] does so within limits of your choice.
     pub fn eval(&self, expression: &Source) -> Result<Value, Error> {
-        let (core, function, _) = self.compiled.expression(expression)?;
-        let (heap, result) = run(&core, &Limits::default(), function)?;
-        heap.export(&core, result)
+        self.query().eval(expression)
     }
 
     /// Applies a top-level function of the program that makes an allocator from values.
@@ -59,6 +60,12 @@ impl Program {
         }
         let result = Evaluator::run(core, &Limits::default(), &mut heap, id, &imported)?;
         heap.export_allocator(core, result)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Program").finish_non_exhaustive()
     }
 }
 

@@ -1,5 +1,6 @@
 //! A question to a program: which entry, which parameter, which bounds, within which limits.
 
+use std::fmt;
 use std::time::{Duration, Instant};
 
 use crate::backend::kissat::Tuning;
@@ -51,6 +52,12 @@ pub(crate) struct Instance {
     pub parameter: Option<Concrete>,
     pub allocator: Allocator,
     pub settings: Settings,
+}
+
+impl fmt::Debug for Query<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Query").field("entry", &self.entry).finish_non_exhaustive()
+    }
 }
 
 impl<'p> Query<'p> {
@@ -107,7 +114,8 @@ impl<'p> Query<'p> {
         self
     }
 
-    /// Gives up on a formula whose estimated memory is beyond this. The default is 2 GiB.
+    /// Gives up on a formula whose estimated memory is beyond this. The default is 2 GiB, and
+    /// more than 16 GiB counts as 16.
     pub fn memory(mut self, bytes: usize) -> Self {
         // Gates and values have 32-bit numbers.
         self.settings.limits.memory = u64::min(bytes as u64, 16 << 30) as usize;
@@ -163,7 +171,17 @@ impl<'p> Query<'p> {
         Formula::exact(self.instance()?, started)
     }
 
+    /// Evaluates an expression as [`Program::eval`] does, within this query's deadline,
+    /// cancellation and memory.
+    pub fn eval(&self, expression: &Source) -> Result<Value, Error> {
+        let (core, function, _) = self.program.compiled.expression(expression)?;
+        let (heap, result) = run(&core, &self.settings.limits, function)?;
+        heap.export(&core, result)
+    }
+
     pub(crate) fn instance(&self) -> Result<Instance, Error> {
+        // A small query would otherwise never look at the clock, however late it is.
+        self.settings.limits.check_time()?;
         let source = self.parameter.as_ref().and_then(Given::source);
         let entry =
             self.program.compiled.entry(self.entry.as_deref(), source, self.unknown.source())?;

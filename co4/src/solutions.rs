@@ -9,6 +9,8 @@ use crate::{Error, Formula, Statistics, Value};
 
 /// The distinct solutions of a [`Query`](crate::Query). It ends if there are no more, and after an
 /// error.
+#[derive(Debug)]
+#[must_use = "solutions are searched for only as they are asked for"]
 pub struct Solutions {
     formula: Formula,
     found: Vec<Concrete>,

@@ -1,6 +1,7 @@
 //! Total values of the constraint language, as Rust sees them.
 
 use std::fmt::{self, Display};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -206,6 +207,16 @@ impl PartialEq for Value {
 
 impl Eq for Value {}
 
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        deeper(|| match &*self.0 {
+            Form::Number(number) => number.hash(state),
+            Form::List(elements) => elements.hash(state),
+            Form::Data { name, fields, .. } => (name, fields).hash(state),
+        })
+    }
+}
+
 impl Drop for Form {
     fn drop(&mut self) {
         if let Form::List(parts) | Form::Data { fields: parts, .. } = self {
@@ -232,6 +243,12 @@ impl<T: Into<Value>> From<Vec<T>> for Value {
     }
 }
 
+impl<T: Into<Value>, const N: usize> From<[T; N]> for Value {
+    fn from(elements: [T; N]) -> Self {
+        Value::list(elements)
+    }
+}
+
 impl<T: Into<Value>> From<Option<T>> for Value {
     fn from(option: Option<T>) -> Self {
         Value::constructor(if option.is_some() { "Just" } else { "Nothing" }, option.map(T::into))
@@ -241,5 +258,11 @@ impl<T: Into<Value>> From<Option<T>> for Value {
 impl<A: Into<Value>, B: Into<Value>> From<(A, B)> for Value {
     fn from((a, b): (A, B)) -> Self {
         Value::tuple([a.into(), b.into()])
+    }
+}
+
+impl<A: Into<Value>, B: Into<Value>, C: Into<Value>> From<(A, B, C)> for Value {
+    fn from((a, b, c): (A, B, C)) -> Self {
+        Value::tuple([a.into(), b.into(), c.into()])
     }
 }

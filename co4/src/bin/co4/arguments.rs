@@ -7,28 +7,42 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXAMPLES: &str = "\
-Examples:
-  co4 check queens.hs
-  co4 eval queens.hs --expr 'constraint 4 [1,3,0,2]'
-  co4 solve queens.hs --param 8 --unknown 'kList 8 (uNat 3)' --solutions 3
-  co4 count queens.hs --param 6 --unknown 'kList 6 (uNat 3)'
-  co4 growth queens.hs --param n --unknown 'kList n (uNat 5)'
+Examples, for a file factors.hs that holds `constraint n (a, b) = a * b == n`:
+  co4 check  factors.hs
+  co4 eval   factors.hs --expr 'constraint 35 (5, 7)'
+  co4 solve  factors.hs --param 35 --unknown 'knownTuple2 (uNat 4) (uNat 4)'
+  co4 solve  factors.hs --param 360 --depth 8 --solutions all
+  co4 emit   factors.hs --param 35 --depth 4 --format dimacs
+  co4 count  factors.hs --param 360 --depth 8
+  co4 growth factors.hs --param '2 ^ n - 1' --depth n
 
 Exit codes: 0 done, 1 no solution within the bounds, 2 bad input, 3 gave up.";
+
+const ALLOCATORS: &str = "\
+Allocators, for --unknown:
+  complete                 all values of a finite type
+  uNat 8                   numbers of 8 bits
+  uList 4 a, kList 4 a     lists of at most, and of exactly, 4 elements from the allocator a
+  knownTuple2 a b          pairs; likewise knownC for each constructor C
+  fromKnown x, union a b   just x; the values of either";
 
 /// Solves constraints that are written in a subset of Haskell.
 #[derive(Parser)]
 #[command(name = "co4", version, after_help = EXAMPLES)]
 pub enum Command {
     /// Checks a program, and prints the type of each definition
+    #[command(after_help = EXAMPLES)]
     Check(Files),
     /// Evaluates an expression
+    #[command(allow_negative_numbers = true, after_help = EXAMPLES)]
     Eval {
         #[command(flatten)]
         files: Files,
         /// The expression, which sees what the files define
         #[arg(long, allow_hyphen_values = true)]
         expr: String,
+        #[command(flatten)]
+        budget: Budget,
     },
     #[command(flatten)]
     Constraint(Task),
@@ -41,14 +55,15 @@ pub enum Task {
     Solve {
         #[command(flatten)]
         question: Question,
-        /// The most solutions to print
-        #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..))]
-        solutions: u64,
+        /// The most solutions to print, or `all`
+        #[arg(long, value_name = "N", default_value_t = 1, value_parser = solutions)]
+        solutions: usize,
     },
     /// Writes the formula, with the meaning of its variables
     Emit {
         #[command(flatten)]
         question: Question,
+        /// The file format
         #[arg(long, value_enum, default_value_t = Format::Dimacs)]
         format: Format,
     },
@@ -57,7 +72,7 @@ pub enum Task {
         #[command(flatten)]
         question: Question,
         /// The most nodes of one BDD
-        #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+        #[arg(long, value_name = "N", default_value_t = 2_000_000, value_parser = positive)]
         nodes: usize,
     },
     /// Measures the formula as `n` grows; --param, --unknown and --depth may use `n`
@@ -78,6 +93,17 @@ pub struct Files {
 }
 
 #[derive(Args)]
+pub struct Budget {
+    /// Gives up after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// Gives up on work that needs more memory than this
+    #[arg(long, value_name = "MIB", default_value_t = 2048, value_parser = positive)]
+    pub memory: usize,
+}
+
+#[derive(Args)]
+#[command(allow_negative_numbers = true, after_help = format!("{ALLOCATORS}\n\n{EXAMPLES}"))]
 pub struct Question {
     #[command(flatten)]
     pub files: Files,
@@ -93,12 +119,8 @@ pub struct Question {
     /// Derives the allocator: recursive types nest N times, and numbers have N bits
     #[arg(long, value_name = "N", conflicts_with = "unknown", value_parser = depth)]
     pub depth: Option<Depth>,
-    /// Gives up after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    pub timeout: Option<Duration>,
-    /// Gives up on a formula that needs more memory than this
-    #[arg(long, value_name = "MIB", default_value_t = 2048)]
-    pub memory: usize,
+    #[command(flatten)]
+    pub budget: Budget,
     /// How constructors are coded
     #[arg(long, value_enum, value_name = "CODE", default_value_t = Flags::OneHot)]
     pub flags: Flags,
@@ -143,8 +165,22 @@ fn depth(text: &str) -> Result<Depth, String> {
     text.parse().map(Depth::Fixed).map_err(|_| "expected a number, or `n` for growth".into())
 }
 
+fn positive(text: &str) -> Result<usize, String> {
+    let number = text.parse().ok().filter(|&number| number > 0);
+    number.ok_or_else(|| format!("expected a whole number from 1 to {}", usize::MAX))
+}
+
+fn solutions(text: &str) -> Result<usize, String> {
+    if text == "all" {
+        return Ok(usize::MAX);
+    }
+    positive(text).map_err(|_| "expected a number from 1 up, or `all`".into())
+}
+
+/// A time too long to represent, such as `inf`, is no limit.
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text.parse().ok().and_then(|it| Duration::try_from_secs_f64(it).ok());
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds >= 0.0);
+    let seconds = seconds.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX));
     seconds.ok_or_else(|| "expected a number of seconds, such as 10 or 0.5".into())
 }
 

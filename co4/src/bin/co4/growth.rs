@@ -9,18 +9,25 @@ use serde_json::json;
 
 use crate::arguments::Question;
 use crate::fit::{self, Law};
-use crate::{Failure, report};
+use crate::{Failure, Status, report};
 
 /// No larger `n` is tried after a formula of this size.
 const ENOUGH_CLAUSES: usize = 500_000;
+
+struct Measurements {
+    rows: Vec<(u32, Statistics)>,
+    /// Why the rows end before the range does.
+    cut_short: Option<String>,
+}
 
 pub fn run(
     question: &Question,
     range: RangeInclusive<u32>,
     started: Instant,
     out: &mut impl Write,
-) -> Result<(), Failure> {
-    let rows = measure(question, range, started)?;
+) -> Result<Status, Failure> {
+    let Measurements { rows, cut_short } = measure(question, range, started)?;
+    let status = if rows.is_empty() { Status::GaveUp } else { Status::Done };
     rows.last().into_iter().for_each(|(_, statistics)| report::profile(statistics));
     let law = fit::law(&rows.iter().map(|(n, it)| (*n, it.clauses)).collect::<Vec<_>>());
 
@@ -32,11 +39,13 @@ pub fn run(
             Law::Polynomial { degree } => json!({ "kind": "polynomial", "degree": degree }),
             Law::Exponential { base } => json!({ "kind": "exponential", "base": base }),
         });
-        return Ok(report::json(
-            json!({ "sizes": sizes.collect::<Vec<_>>(), "fit": fit }),
-            None,
-            out,
-        )?);
+        let fields = json!({ "sizes": sizes.collect::<Vec<_>>(), "fit": fit, "reason": cut_short });
+        report::json(fields, None, out)?;
+        return Ok(status);
+    }
+    cut_short.into_iter().for_each(report::note);
+    if rows.is_empty() {
+        return Ok(status);
     }
     writeln!(out, "{:>6} {:>10} {:>10}", "n", "variables", "clauses")?;
     for (n, statistics) in &rows {
@@ -46,35 +55,34 @@ pub fn run(
         Some(law) => writeln!(out, "The clauses fit {law}. This is a measurement, not a proof.")?,
         None => writeln!(out, "These are too few sizes for a fit.")?,
     }
-    Ok(())
+    Ok(status)
 }
 
 fn measure(
     question: &Question,
     range: RangeInclusive<u32>,
     started: Instant,
-) -> Result<Vec<(u32, Statistics)>, Failure> {
+) -> Result<Measurements, Failure> {
     let sources = question.files.read()?;
-    let mut rows = Vec::new();
+    let mut rows: Vec<(u32, Statistics)> = Vec::new();
+    let mut cut_short = None;
     for n in range {
+        if rows.last().is_some_and(|(_, last)| last.clauses > ENOUGH_CLAUSES) {
+            cut_short = Some(format!("stopped at n = {n}: beyond {ENOUGH_CLAUSES} clauses"));
+            break;
+        }
         let bound = Source::new("n", &format!("n = {n}"));
         let program = Program::compile(&[&sources[..], &[bound]].concat())?;
         if rows.is_empty() {
             report::diagnostics(program.warnings());
         }
-        let statistics = match question.query(&program, started, Some(n))?.encode() {
-            Err(Error::GaveUp(reason)) if !rows.is_empty() => {
-                report::note(format_args!("stopped at n = {n}: {reason}"));
+        match question.query(&program, started, Some(n))?.encode() {
+            Err(Error::GaveUp(reason)) => {
+                cut_short = Some(format!("stopped at n = {n}: {reason}"));
                 break;
             }
-            formula => formula?.statistics().clone(),
-        };
-        let is_enough = statistics.clauses > ENOUGH_CLAUSES;
-        rows.push((n, statistics));
-        if is_enough {
-            report::note(format_args!("stopped after n = {n}, beyond {ENOUGH_CLAUSES} clauses"));
-            break;
+            formula => rows.push((n, formula?.statistics().clone())),
         }
     }
-    Ok(rows)
+    Ok(Measurements { rows, cut_short })
 }

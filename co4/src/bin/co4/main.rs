@@ -1,19 +1,19 @@
 //! The `co4` command.
 
 mod arguments;
+mod count;
 mod fit;
 mod growth;
 mod question;
 mod report;
 mod solve;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
 use co4::{Error, Source};
-use serde_json::json;
 
 use crate::arguments::{Command, Format, Task};
 
@@ -38,13 +38,20 @@ enum Failure {
 
 fn main() -> ExitCode {
     let mut out = BufWriter::new(io::stdout().lock());
-    let status =
-        run(Command::parse(), &mut out).and_then(|status| Ok(out.flush().map(|()| status)?));
+    let status = run(Command::parse(), &mut out).and_then(|status| match out.flush() {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
+        // The exit code answers the question even if nobody reads the text.
+        _ => Ok(status),
+    });
     let status = status.unwrap_or_else(|failure| match failure {
         Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Done,
         Failure::Library(Error::Input(diagnostics)) => {
             report::diagnostics(&diagnostics);
             Status::BadInput
+        }
+        Failure::Library(Error::GaveUp(reason)) => {
+            report::gave_up(&reason);
+            Status::GaveUp
         }
         Failure::Library(other) => {
             report::note(other);
@@ -66,8 +73,10 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
                 writeln!(out, "{name} :: {ty}")?;
             }
         }
-        Command::Eval { files, expr } => {
-            writeln!(out, "{}", files.compile()?.eval(&Source::new("--expr", &expr))?)?;
+        Command::Eval { files, expr, budget } => {
+            let program = files.compile()?;
+            let value = budget.query(&program, started).eval(&Source::new("--expr", &expr))?;
+            writeln!(out, "{value}")?;
         }
         Command::Constraint(Task::Solve { question, solutions }) => {
             return solve::run(&question, solutions, started, out);
@@ -75,6 +84,11 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
         Command::Constraint(Task::Emit { question, format }) => {
             if question.json {
                 return Err(Failure::Usage("`emit` has no JSON form; use --format"));
+            }
+            if matches!(format, Format::Aiger) && io::stdout().is_terminal() {
+                return Err(Failure::Usage(
+                    "AIGER is binary; send it to a file, with `> FILE.aig`",
+                ));
             }
             let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
             report::profile(formula.statistics());
@@ -84,17 +98,10 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
             }
         }
         Command::Constraint(Task::Count { question, nodes }) => {
-            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
-            let statistics = formula.statistics().clone();
-            report::profile(&statistics);
-            let count = formula.count(nodes)?.to_string();
-            match question.json {
-                true => report::json(json!({ "count": count }), Some(&statistics), out)?,
-                false => writeln!(out, "{count}")?,
-            }
+            return count::run(question, nodes, started, out);
         }
         Command::Constraint(Task::Growth { question, range }) => {
-            growth::run(&question, range, started, out)?;
+            return growth::run(&question, range, started, out);
         }
     }
     Ok(Status::Done)

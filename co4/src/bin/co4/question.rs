@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use co4::{Allocator, Error, FlagCode, Program, Query, Source};
 
-use crate::arguments::{Depth, Files, Flags, Question};
+use crate::arguments::{Budget, Depth, Files, Flags, Question};
 use crate::{Failure, report};
 
 impl Files {
@@ -20,6 +20,20 @@ impl Files {
     }
 }
 
+impl Budget {
+    pub fn deadline(&self, started: Instant) -> Option<Instant> {
+        started.checked_add(self.timeout?)
+    }
+
+    pub fn query<'p>(&self, program: &'p Program, started: Instant) -> Query<'p> {
+        let query = program.query().memory(self.memory.saturating_mul(1 << 20));
+        match self.deadline(started) {
+            Some(deadline) => query.deadline(deadline),
+            None => query,
+        }
+    }
+}
+
 impl Question {
     /// `n` is given while growth is measured.
     pub fn query<'p>(
@@ -32,17 +46,13 @@ impl Question {
             Flags::OneHot => FlagCode::OneHot,
             Flags::Prefix => FlagCode::Prefix,
         };
-        let mut query =
-            program.query().flag_code(code).memoize(!self.no_memo).profile(self.profile);
-        query = query.memory(self.memory.saturating_mul(1 << 20));
+        let mut query = self.budget.query(program, started);
+        query = query.flag_code(code).memoize(!self.no_memo).profile(self.profile);
         if let Some(entry) = &self.entry {
             query = query.entry(entry);
         }
         if let Some(parameter) = &self.param {
             query = query.parameter_expr(Source::new("--param", parameter));
-        }
-        if let Some(deadline) = self.timeout.and_then(|timeout| started.checked_add(timeout)) {
-            query = query.deadline(deadline);
         }
         Ok(match (&self.unknown, self.depth, n) {
             (Some(unknown), ..) => query.unknown_expr(Source::new("--unknown", unknown)),

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use co4::{Diagnostic, FunctionProfile, Statistics};
+use co4::{Diagnostic, FunctionProfile, Statistics, StopReason};
 use serde_json::{Value, json};
 
 /// Writes to standard error. If that fails there is no one left to tell.
@@ -13,6 +13,22 @@ pub fn note(message: impl Display) {
 
 pub fn diagnostics(diagnostics: &[Diagnostic]) {
     diagnostics.iter().for_each(|diagnostic| note(format_args!("{}\n", diagnostic.styled())));
+}
+
+pub fn gave_up(reason: &StopReason) {
+    stopped("gave up", reason);
+}
+
+/// Says which limit was reached, and what the user can do about it.
+pub fn stopped(outcome: impl Display, reason: &StopReason) {
+    note(format_args!("{outcome}: {reason}"));
+    let help = match reason {
+        StopReason::Memory(_) => "raise --memory, or run smaller bounds with --profile",
+        StopReason::BddNodes(_) => "raise --nodes, or list solutions with `solve --solutions all`",
+        StopReason::Unrolling(_) => "recurse on a known number or on a list, or lower the bounds",
+        _ => return,
+    };
+    note(format_args!("help: {help}"));
 }
 
 /// Does nothing if no profile was asked for.

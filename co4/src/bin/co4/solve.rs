@@ -11,7 +11,7 @@ use crate::{Failure, Status, report};
 
 pub fn run(
     question: &Question,
-    wanted: u64,
+    wanted: usize,
     started: Instant,
     out: &mut impl Write,
 ) -> Result<Status, Failure> {
@@ -19,7 +19,10 @@ pub fn run(
     let mut found = Vec::new();
     let mut statistics = Statistics::default();
     let mut search = || -> Result<(), Failure> {
-        let mut solutions = question.query(&program, started, None)?.solutions()?;
+        let encoding = Instant::now();
+        let solutions = question.query(&program, started, None)?.solutions();
+        statistics.encode_time = encoding.elapsed();
+        let mut solutions = solutions?;
         for _ in 0..wanted {
             let next = solutions.next();
             statistics = solutions.statistics().clone();
@@ -52,10 +55,8 @@ pub fn run(
     }
     match (status, stop) {
         (Status::NoSolution, _) => report::note("unsat: there is no solution within the bounds"),
-        (Status::Done, Some(reason)) => {
-            report::note(format_args!("there may be more solutions: {reason}"))
-        }
-        (_, Some(reason)) => report::note(format_args!("unknown: {reason}")),
+        (Status::Done, Some(reason)) => report::stopped("there may be more solutions", &reason),
+        (_, Some(reason)) => report::stopped("unknown", &reason),
         (_, None) => {}
     }
     Ok(status)
