@@ -1,0 +1,73 @@
+//! Work that cannot be finished ends with exit code 3 and a reason, never with a wrong answer.
+
+use crate::{case, co4};
+
+#[test]
+fn runaway_recursion_names_the_function() {
+    let reason = "`spin` (tests/co4/cases.hs:23) recurses without end";
+    case(3, "eval --expr 'spin 0'").says_only(reason);
+    case(3, "solve --entry runaway").says_only(reason);
+}
+
+#[test]
+fn deep_recursion_and_deep_values_do_not_overflow_the_stack() {
+    assert_eq!(case(0, "eval --expr 'countDown 200000'").out, "200000\n");
+    let deep = case(0, "eval --expr 'foldr Node Leaf (replicate 50000 Leaf)'").out;
+    assert_eq!(deep.matches("Node").count(), 50_000);
+    let long = case(0, "solve --entry anyList --unknown 'kList 20000 complete'").out;
+    assert_eq!(long.split(',').count(), 20_000);
+}
+
+#[test]
+fn an_oversized_formula_names_its_maker() {
+    case(3, "solve --entry anyTree --depth 40 --memory 4").says_only("the allocator needs more");
+    for subcommand in ["solve", "emit", "count"] {
+        let question = "co4/examples/subword.hs --entry related --depth 40 --no-memo --memory 4";
+        let run = co4(3, &format!("{subcommand} {question}"));
+        run.says_only("`subword` (co4/examples/subword.hs:");
+        run.says_only("raise --memory");
+    }
+}
+
+#[test]
+fn counting_stops_at_the_node_limit() {
+    let arguments = "count --entry multiplies --depth 8 --nodes 100";
+    case(3, arguments).says_only("more than 100 nodes\nhelp: raise --nodes");
+    let report = case(3, &format!("{arguments} --json")).json();
+    assert!(report["count"].is_null());
+    assert_eq!(report["reason"], "the BDD needs more than 100 nodes");
+}
+
+#[test]
+fn the_timeout_ends_every_stage() {
+    for arguments in [
+        "eval --expr 'dawdle 100'",
+        "emit --param 'if dawdle 100 then 1 else 2' --depth 2",
+        "solve --param '1000000000000000003 * 2000000000000000057' --depth 62",
+        "count --entry multiplies --depth 48 --nodes 1000000000",
+    ] {
+        case(3, &format!("{arguments} --timeout 0.3")).says_only("out of time");
+    }
+}
+
+#[test]
+fn solutions_found_in_time_are_an_answer() {
+    let run = case(0, "solve --entry anyList --depth 60 --solutions all --timeout 2");
+    assert!(run.out.starts_with('['));
+    assert_eq!(run.err, "there may be more solutions: out of time\n");
+}
+
+#[test]
+fn recursion_on_an_unknown_is_unrolled_as_far_as_it_matters() {
+    assert_eq!(case(0, "solve --entry reaches --param 20 --depth 5").out, "20\n");
+    assert_eq!(case(0, "count --entry reaches --param 20 --depth 5").out, "1\n");
+    case(1, "solve --entry neverTrue --depth 5").says_only("unsat");
+}
+
+#[test]
+fn a_cut_that_may_hide_solutions_is_unknown_and_not_unsat() {
+    let report = case(3, "solve --entry neverTrue --depth 11 --json").json();
+    assert_eq!(report["result"], "unknown");
+    assert!(report["reason"].as_str().unwrap().starts_with("`neverTrue`"));
+    case(3, "count --entry neverTrue --depth 11").says_only("what was cut off may hold solutions");
+}
