@@ -87,6 +87,9 @@ impl Kissat {
     }
 
     fn configure(&self, tuning: &Tuning) {
+        // Only a debug build of Kissat has this option. Its check of derived clauses, level 2,
+        // aborts on a repeated literal in the proofs of its own congruence closure.
+        self.set(c"check", 1);
         self.set(c"seed", (tuning.seed % i32::MAX as u32) as i32);
         if let Some(conflicts) = tuning.conflicts {
             // SAFETY: the solver is live.
