@@ -8,6 +8,9 @@ use crate::output_of;
 use crate::problem::{compile, evaluate, seeds};
 
 /// GHC's own libraries, with `Nat` for `Int`, and the names that only co4 has.
+///
+/// `0 * undefined` is 0 for the `Natural` of GHC 9.0 but undefined for `Int` and `Integer`, so
+/// multiplication is made strict.
 const HEADER: &str = "\
 import Control.Exception (SomeException, evaluate, try)
 import Data.Bits (shiftL, shiftR, xor, (.&.), (.|.))
@@ -15,15 +18,19 @@ import Data.Bool
 import Data.Either
 import Data.Function
 import Data.List hiding (length, take, drop, splitAt, replicate, (!!),
-  findIndex, findIndices, elemIndex, elemIndices)
+  findIndex, findIndices, elemIndex, elemIndices, product)
 import qualified Data.List as L
 import Data.Maybe
 import Data.Ord
 import Data.Tuple
 import Numeric.Natural
-import Prelude hiding (length, take, drop, splitAt, replicate, (!!))
+import Prelude hiding (length, take, drop, splitAt, replicate, (!!), (*), product)
+import qualified Prelude as P
 default (Natural)
 type Nat = Natural
+infixl 7 *
+m * n = n `seq` m P.* n
+product ns = foldl' (*) 1 ns
 int :: Nat -> Int
 int = fromIntegral . min (2 ^ 62)
 natural :: Int -> Nat
