@@ -72,6 +72,11 @@ impl Diagnostic {
         self
     }
 
+    /// Whether it marks `span`, and nothing else.
+    pub(crate) fn is_only_at(&self, span: Span) -> bool {
+        matches!(&self.0.marks[..], [only] if only.span == span)
+    }
+
     pub(crate) fn help(mut self, text: impl Into<String>) -> Self {
         self.0.help.push(text.into());
         self

@@ -18,6 +18,9 @@ const STANDARD_SOURCES: usize = 2;
 
 type Outcome<T> = Result<T, Vec<Diagnostic>>;
 
+/// A program with a function for an expression, and the type of that.
+type Extended = (Core, FunctionId, ir::Type);
+
 /// A checked program in the core language.
 #[derive(Clone, Debug)]
 pub(crate) struct Compiled {
@@ -68,7 +71,16 @@ impl Compiled {
     }
 
     /// The program with one more function, without arguments, for an expression; and its type.
-    pub fn expression(&self, source: &Source) -> Outcome<(Core, FunctionId, ir::Type)> {
+    pub fn expression(&self, source: &Source) -> Outcome<Extended> {
+        self.expression_with_warnings(source).map(|(compiled, _)| compiled)
+    }
+
+    /// What is suspicious in an expression that compiles.
+    pub fn expression_warnings(&self, source: &Source) -> Vec<Diagnostic> {
+        self.expression_with_warnings(source).map(|(_, warnings)| warnings).unwrap_or_default()
+    }
+
+    fn expression_with_warnings(&self, source: &Source) -> Outcome<(Extended, Vec<Diagnostic>)> {
         let mut core = self.core.clone();
         let compiled = with_stack(|| {
             let syntax = read_expression(&mut core, source)?;
@@ -80,11 +92,14 @@ impl Compiled {
             let mut lowering = Lowering::new(&self.environment, &resolver.variables);
             let function = lowering.root(&source.name, expression.span, 0);
             lowering.value(function, &expression);
-            core.functions.extend(lowering.finish()?.0);
-            Ok((function, ty))
+            let (functions, mut warnings) = lowering.finish()?;
+            warnings.extend(resolver.warnings);
+            core.functions.extend(functions);
+            Ok((function, ty, warnings))
         });
-        let (function, ty) = compiled.map_err(|errors| locate(errors, &core))?;
-        Ok((core, function, ty))
+        let (function, ty, warnings) = compiled.map_err(|errors| locate(errors, &core))?;
+        let warnings = locate(warnings, &core);
+        Ok(((core, function, ty), warnings))
     }
 
     /// The function that a top-level name stands for, and its type.
@@ -206,7 +221,7 @@ fn compile_values(
 ) -> Outcome<(Layer, crate::lower::Lowered)> {
     let mut resolver = Resolver::new(environment);
     let groups = resolver.module(module);
-    let Resolver { variables, mut errors, garbled, .. } = resolver;
+    let Resolver { variables, mut errors, mut warnings, garbled, .. } = resolver;
     let mut inference = Inference::new(environment, &variables);
     if !garbled {
         errors.extend(inference.module(&groups));
@@ -225,7 +240,9 @@ fn compile_values(
         let (meaning, scheme) = (Meaning::Function(function), inference.schemes[variable].clone());
         layer.values.insert(name.text.into(), Global { meaning, scheme, fixity, compares });
     }
-    Ok((layer, lowering.finish()?))
+    let (functions, incomplete) = lowering.finish()?;
+    warnings.extend(incomplete);
+    Ok((layer, (functions, warnings)))
 }
 
 /// Adds a source to the program, and parses it.

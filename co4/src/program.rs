@@ -24,6 +24,11 @@ impl Program {
         &self.compiled.warnings
     }
 
+    /// The same for an expression. Its errors are left to [`Program::eval`] or the query.
+    pub fn warnings_in(&self, expression: &Source) -> Vec<Diagnostic> {
+        self.compiled.expression_warnings(expression)
+    }
+
     /// The name and the type of each top-level definition, in source order.
     pub fn signatures(&self) -> Vec<(String, String)> {
         self.compiled.signatures()

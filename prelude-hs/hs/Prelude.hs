@@ -8,7 +8,7 @@
 module Prelude where
 
 infixr 9 .
-infixl 9 !!
+infixl 9 !!, !?
 infixr 8 ^
 infixl 7 `quot`, `rem`
 infixr 5 ++
@@ -45,6 +45,9 @@ x & f = f x
 
 on :: (b -> b -> c) -> (a -> b) -> a -> a -> c
 on combine key x y = combine (key x) (key y)
+
+asTypeOf :: a -> a -> a
+asTypeOf x _ = x
 
 until :: (a -> Bool) -> (a -> a) -> a -> a
 until done step x = if done x then x else until done step (step x)
@@ -87,10 +90,11 @@ comparing key x y = compare (key x) (key y)
 
 -- * Numbers
 
-nat, succ, pred, shiftLNat, shiftRNat :: Nat -> Nat
+nat, fromIntegral, fromInteger, toInteger, shiftLNat, shiftRNat :: Nat -> Nat
 nat n = n
-succ n = n + 1
-pred n = n - 1
+fromIntegral = nat
+fromInteger = nat
+toInteger = nat
 shiftLNat n = n * 2
 shiftRNat n = n `div` 2
 
@@ -125,6 +129,20 @@ divMod, quotRem :: Nat -> Nat -> (Nat, Nat)
 divMod m n = if n == 0 then undefined else m `seq` (div m n, mod m n)
 quotRem m n = divMod m n
 
+-- * Enum and Bounded
+--
+-- For Nat, a method is the function of its name. For an enumeration, the compiler calls the one
+-- that ends in In, with the list of all constructors.
+
+succ, pred, fromEnum, toEnum :: Nat -> Nat
+succ n = n + 1
+pred n = n - 1
+fromEnum = nat
+toEnum = nat
+
+minBound :: Nat
+minBound = 0
+
 enumFromTo :: Nat -> Nat -> [Nat]
 enumFromTo from to = if to < from then [] else from : enumFromTo (from + 1) to
 
@@ -133,6 +151,32 @@ enumFromThenTo from next to = if next < from then down from else up from
   where
     up n = if to < n then [] else n : up (n + (next - from))
     down n = if n < to then [] else n : (if n < from - next then [] else down (n - (from - next)))
+
+minBoundIn, maxBoundIn :: [a] -> a
+minBoundIn = head
+maxBoundIn = last
+
+fromEnumIn :: [a] -> a -> Nat
+fromEnumIn values x = fromJust (lookup x (zip values (enumFromTo 0 (length values))))
+
+toEnumIn :: [a] -> Nat -> a
+toEnumIn = (!!)
+
+succIn, predIn :: [a] -> a -> a
+succIn values x = fromJust (lookup x (zip values (tail values)))
+predIn values x = succIn (reverse values) x
+
+enumFromIn :: [a] -> a -> [a]
+enumFromIn values from = dropWhile (< from) values
+
+enumFromToIn, enumFromThenIn :: [a] -> a -> a -> [a]
+enumFromToIn values from to = takeWhile (<= to) (enumFromIn values from)
+enumFromThenIn values from next =
+  enumFromThenToIn values from next (if next < from then head values else last values)
+
+enumFromThenToIn :: [a] -> a -> a -> a -> [a]
+enumFromThenToIn values from next to = map (values !!) (enumFromThenTo (at from) (at next) (at to))
+  where at = fromEnumIn values
 
 -- * Pairs, Maybe and Either
 
@@ -216,9 +260,10 @@ null :: [a] -> Bool
 null [] = True
 null _ = False
 
-length :: [a] -> Nat
+length, genericLength :: [a] -> Nat
 length [] = 0
 length (_ : xs) = length xs + 1
+genericLength = length
 
 head, last :: [a] -> a
 head [] = undefined
@@ -235,6 +280,13 @@ init (x : xs) = if null xs then [] else x : init xs
 uncons :: [a] -> Maybe (a, [a])
 uncons [] = Nothing
 uncons (x : xs) = Just (x, xs)
+
+unsnoc :: [a] -> Maybe ([a], a)
+unsnoc xs = if null xs then Nothing else Just (init xs, last xs)
+
+(!?) :: [a] -> Nat -> Maybe a
+[] !? _ = Nothing
+(x : xs) !? n = if n == 0 then Just x else xs !? (n - 1)
 
 (!!) :: [a] -> Nat -> a
 [] !! _ = undefined
@@ -264,6 +316,12 @@ partition _ [] = ([], [])
 partition p (x : xs) = if p x then (x : fst rest, snd rest) else (fst rest, x : snd rest)
   where rest = partition p xs
 
+genericIndex = (!!)
+genericTake = take
+genericDrop = drop
+genericSplitAt = splitAt
+genericReplicate = replicate
+
 inits, tails, subsequences, permutations :: [a] -> [[a]]
 inits xs = [] : (if null xs then [] else map (head xs :) (inits (tail xs)))
 tails xs = xs : (if null xs then [] else tails (tail xs))
@@ -286,6 +344,9 @@ groupBy _ [] = []
 groupBy same (x : xs) = (x : takeWhile (same x) xs) : groupBy same (dropWhile (same x) xs)
 
 -- * Building lists
+
+singleton :: a -> [a]
+singleton x = [x]
 
 (++) :: [a] -> [a] -> [a]
 [] ++ ys = ys
@@ -332,6 +393,9 @@ zip xs ys = zipWith (,) xs ys
 zip3 :: [a] -> [b] -> [c] -> [(a, b, c)]
 zip3 xs ys zs = zipWith3 (,,) xs ys zs
 
+zip4 :: [a] -> [b] -> [c] -> [d] -> [(a, b, c, d)]
+zip4 ws xs ys zs = zipWith4 (,,,) ws xs ys zs
+
 zipWith :: (a -> b -> c) -> [a] -> [b] -> [c]
 zipWith f (x : xs) (y : ys) = f x y : zipWith f xs ys
 zipWith _ _ _ = []
@@ -339,6 +403,9 @@ zipWith _ _ _ = []
 zipWith3 :: (a -> b -> c -> d) -> [a] -> [b] -> [c] -> [d]
 zipWith3 f (x : xs) (y : ys) (z : zs) = f x y z : zipWith3 f xs ys zs
 zipWith3 _ _ _ _ = []
+
+zipWith4 :: (a -> b -> c -> d -> e) -> [a] -> [b] -> [c] -> [d] -> [e]
+zipWith4 f ws xs ys zs = zipWith id (zipWith3 f ws xs ys) zs
 
 unzip :: [(a, b)] -> ([a], [b])
 unzip ps = foldr (\(x, y) rest -> (x : fst rest, y : snd rest)) ([], []) ps
@@ -358,9 +425,10 @@ foldl f z (x : xs) = foldl f (f z x) xs
 foldl' _ z [] = z
 foldl' f z (x : xs) = z `seq` foldl' f (f z x) xs
 
-foldr1, foldl1 :: (a -> a -> a) -> [a] -> a
+foldr1, foldl1, foldl1' :: (a -> a -> a) -> [a] -> a
 foldr1 f xs = if null (tail xs) then head xs else f (head xs) (foldr1 f (tail xs))
 foldl1 f xs = foldl f (head xs) (tail xs)
+foldl1' f xs = foldl' f (head xs) (tail xs)
 
 scanl :: (b -> a -> b) -> b -> [a] -> [b]
 scanl f z xs = z : (if null xs then [] else scanl f (f z (head xs)) (tail xs))
@@ -481,17 +549,41 @@ deleteBy :: (a -> a -> Bool) -> a -> [a] -> [a]
 deleteBy _ _ [] = []
 deleteBy same x (y : ys) = if same x y then ys else y : deleteBy same x ys
 
-(\\), intersect :: Eq a => [a] -> [a] -> [a]
-xs \\ ys = foldl (flip delete) xs ys
-intersect xs ys = if null xs || null ys then [] else filter (`elem` ys) xs
+-- The compiler calls unionList where union is applied to lists.
+(\\), intersect, unionList :: Eq a => [a] -> [a] -> [a]
+xs \\ ys = deleteFirstsBy (==) xs ys
+intersect xs ys = intersectBy (==) xs ys
+unionList xs ys = unionBy (==) xs ys
+
+deleteFirstsBy, intersectBy, unionBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+deleteFirstsBy same xs ys = foldl (flip (deleteBy same)) xs ys
+intersectBy same xs ys = if null xs || null ys then [] else filter (\x -> any (same x) ys) xs
+unionBy same xs ys = xs ++ deleteFirstsBy same (nubBy same ys) xs
 
 -- * Sorting
 
 sort :: Ord a => [a] -> [a]
-sort xs = foldr insert [] xs
+sort xs = sortWhere (>) xs
 
 sortBy :: (a -> a -> Ordering) -> [a] -> [a]
-sortBy order xs = foldr (insertBy order) [] xs
+sortBy order xs = sortWhere (\x y -> order x y == GT) xs
+
+-- A stable sort. Insertion suits the short lists that are unknown, and merging the long known ones.
+sortWhere :: (a -> a -> Bool) -> [a] -> [a]
+sortWhere after xs = if longer 64 xs then mergeAll (map singleton xs) else foldr place [] xs
+  where
+    longer _ [] = False
+    longer n (_ : ys) = n == 0 || longer (n - 1) ys
+    place x [] = [x]
+    place x (y : ys) = if after x y then y : place x ys else x : y : ys
+    mergeAll [] = []
+    mergeAll [run] = run
+    mergeAll runs = mergeAll (pairs runs)
+    pairs [] = []
+    pairs [run] = [run]
+    pairs (us : vs : runs) = merge us vs : pairs runs
+    merge us@(u : us') vs@(v : vs') = if after u v then v : merge us vs' else u : merge us' vs
+    merge us vs = us ++ vs
 
 sortOn :: Ord b => (a -> b) -> [a] -> [a]
 sortOn key xs = sortBy (comparing key) (map (\x -> key x `seq` x) xs)

@@ -31,6 +31,11 @@ fn infers_principal_types() {
         ("data D = A | B | C\nf = [A .. C]", "[D]"),
         ("data T = L | F T Nat\nf = knownF knownL", "Allocator Nat -> Allocator T"),
         ("data Bool = False | True\nf x = if x == 1 then True else False", "Nat -> Bool"),
+        ("f a b = [a .. b]", "Nat -> Nat -> [Nat]"),
+        ("f = upTo GT where upTo x = [minBound .. x]", "[Ordering]"),
+        ("f = union", "Allocator a -> Allocator a -> Allocator a"),
+        ("f = (g [1], g [LT]) where g x = union x []", "([Nat], [Ordering])"),
+        ("f :: (->) a a\nf = id", "a -> a"),
         ("f = (`div` 2) . (1 +)", "Nat -> Nat"),
     ] {
         assert_eq!(
@@ -46,6 +51,20 @@ fn explains_errors() {
     for (text, expected) in [
         ("f :: [Bool] -> Bool\nf bits = not bits", "expected `Bool`, found `[Bool]`"),
         ("type W = [Nat]\nf :: W\nf = True", "expected `W`, found `Bool`"),
+        ("f = zip [0 ..]", "infinite lists are not supported"),
+        ("f = maxBound", "cannot tell the type of `maxBound`"),
+        ("f = succ (Just 1)", "`succ` is not supported for the type `Maybe Nat`"),
+        ("f :: Enum a => a -> [a]\nf x = [x ..]", "this range is not supported for the type `a`"),
+        ("f = 1 != 2", "write `/=`"),
+        ("f = true", "did you mean `True`?"),
+        ("f x = if x = 1 then 2 else 3", "write `==`"),
+        ("f = not 1", "has the type `Bool -> Bool`"),
+        ("f x:xs = x", "needs parentheses"),
+        ("f Just x = x", "`(Just _)`"),
+        ("f :: nat\nf = 1", "starts with a capital"),
+        ("data T = a", "start with a capital"),
+        ("f type = 1", "is a keyword"),
+        ("> f = 1", "literate Haskell"),
         ("f x = x x", "infinite type"),
         ("f :: a -> b\nf x = x", "expected `b`, found `a`"),
         ("f x = g where { g :: a; g = x }", "too general"),
@@ -82,9 +101,10 @@ fn reports_independent_errors_together() {
 }
 
 #[test]
-fn warns_of_incomplete_matches_only() {
+fn warns_of_incomplete_matches_and_records_only() {
     for (text, expected) in [
         ("f [] _ = 1\nf (Just _ : _) True = 2\nf (Nothing : _) _ = 3", "`(Just _ : _) False` is"),
+        ("data R = R { a, b :: Nat }\nf = R { a = 1 }", "the field `b` of `R` is missing"),
         ("f 0 = 1\nf 1 = 1", "`2` is not covered"),
         ("f a b = case (a, b) of (True, _) -> 1", "`(False, _)` is not covered"),
         ("f x | x = 1", "`_` is not covered"),
@@ -95,6 +115,12 @@ fn warns_of_incomplete_matches_only() {
     let complete =
         "f x | x = 1\n    | otherwise = 2\ng x | (a, _) <- x = a\ndata R = A { r :: Nat } | B";
     assert!(accepted(complete).warnings.is_empty());
+}
+
+#[test]
+fn warns_of_incomplete_matches_in_expressions() {
+    let warnings = accepted("").expression_warnings(&Source::new("--expr", "\\(Just x) -> x"));
+    assert!(rendered(&warnings).contains("`Nothing` is not covered"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::{Lowering, conditional, constant, is_atom, reference};
 use crate::ir::{AllocatorForm, ConstructorId, Expr, FunctionId, Primitive};
 use crate::source::Span;
 use crate::types::tree::{self, ExprKind};
-use crate::types::{Builtin, Meaning};
+use crate::types::{Builtin, Meaning, Overloaded};
 
 impl<'a> Lowering<'a> {
     pub(super) fn application(
@@ -37,6 +37,17 @@ impl<'a> Lowering<'a> {
             }
             _ => None,
         }
+    }
+
+    /// The instance that inference has chosen.
+    pub(super) fn overloaded(&mut self, used: &Overloaded<'a>) -> Expr {
+        let (global, enumeration) = used.meaning().expect("inference settles every use");
+        let function = self.defined(&ExprKind::Global(used.name, global));
+        let constructors = enumeration.map(|id| {
+            let constructors = &self.environment.core.data_type(id).constructors;
+            Expr::List(constructors.iter().copied().map(constant).collect())
+        });
+        self.apply(function.expect("the prelude defines it"), constructors.into_iter().collect())
     }
 
     fn arity(&mut self, id: FunctionId) -> usize {

@@ -35,6 +35,7 @@ impl<'a> Lowering<'a> {
             ExprKind::Comprehension(element, qualifiers) => {
                 this.comprehension(element, qualifiers, &constant(ConstructorId::NIL))
             }
+            ExprKind::Overloaded(used) => this.overloaded(used),
             ExprKind::Typed(inner, _) => this.expression(inner),
             name => match name.builtin() {
                 Some(builtin) => this.builtin(builtin, span, Vec::new()),

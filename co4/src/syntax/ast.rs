@@ -9,6 +9,14 @@ use crate::source::Span;
 pub(crate) struct Name<'s> {
     pub text: &'s str,
     pub span: Span,
+    /// Whether it was qualified by another module than its own.
+    pub imported: bool,
+}
+
+impl<'s> Name<'s> {
+    pub fn new(text: &'s str, span: Span) -> Self {
+        Name { text, span, imported: false }
+    }
 }
 
 #[derive(Debug, Default)]
@@ -117,6 +125,8 @@ pub(crate) enum ExprKind<'s> {
     Variable(Name<'s>),
     Constructor(Name<'s>),
     Number(BigUint),
+    /// `error "…"`
+    Error,
     Apply(Box<Expr<'s>>, Vec<Expr<'s>>),
     /// `a + b * c` as written: fixities depend on scope, so the parser cannot group it.
     Infix(Box<Expr<'s>>, Vec<(Name<'s>, Expr<'s>)>),
@@ -131,11 +141,11 @@ pub(crate) enum ExprKind<'s> {
     /// No element is `()`, and one is a parenthesised expression.
     Tuple(Vec<Expr<'s>>),
     List(Vec<Expr<'s>>),
-    /// `[from .. to]` or `[from, then .. to]`
+    /// `[from, then .. to]`
     Range {
         from: Box<Expr<'s>>,
         then: Option<Box<Expr<'s>>>,
-        to: Box<Expr<'s>>,
+        to: Option<Box<Expr<'s>>>,
     },
     Comprehension(Box<Expr<'s>>, Vec<Qualifier<'s>>),
     Record(Name<'s>, Vec<(Name<'s>, Expr<'s>)>),

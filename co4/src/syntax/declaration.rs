@@ -22,7 +22,8 @@ use crate::diagnostic::Diagnostic;
 const MAX_HEAD_NESTING: u32 = 8;
 
 enum Item<'s> {
-    Import,
+    /// An import, or a `deriving` that stands alone.
+    Ignored,
     Data(Data<'s>),
     Synonym(Synonym<'s>),
     Signature(Vec<Name<'s>>, Type<'s>),
@@ -61,7 +62,7 @@ fn collect(items: Vec<Item>) -> Result<Module, nom::Err<Fault>> {
     for item in items {
         let adjacent = std::mem::replace(&mut after_equation, matches!(item, Item::Equation(..)));
         match item {
-            Item::Import => {}
+            Item::Ignored => {}
             Item::Data(data) => module.data_types.push(data),
             Item::Synonym(synonym) => module.synonyms.push(synonym),
             Item::Signature(names, ty) => {
@@ -99,19 +100,30 @@ fn top_level<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
     match input.peek() {
         Kind::Import => import(input.advance()),
         Kind::Data | Kind::Newtype => data.map(Item::Data).parse(input),
+        Kind::Deriving => Ok((skip_item(input), Item::Ignored)),
         Kind::Type => synonym.map(Item::Synonym).parse(input),
         _ => declaration(input),
     }
 }
 
+fn skip_item<'t, 's>(mut input: Input<'t, 's>) -> Input<'t, 's> {
+    while !matches!(input.peek(), Kind::End | Kind::Semicolon | Kind::CloseBrace | Kind::Refused(_))
+    {
+        input = input.advance();
+    }
+    input
+}
+
 fn import<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
     let skip = |input: Input<'t, 's>, word| if input.sees(word) { input.advance() } else { input };
-    let (rest, _) = module_name(skip(skip(input, "safe"), "qualified"))?;
+    let input = skip(skip(input, "safe"), "qualified");
+    let package = input.peek() == Kind::String;
+    let (rest, _) = module_name(if package { input.advance() } else { input })?;
     let mut rest = skip(rest, "qualified");
     if rest.sees("as") {
         rest = module_name(rest.advance())?.0;
     }
-    Ok((skip_any_names(skip(rest, "hiding"))?.0, Item::Import))
+    Ok((skip_any_names(skip(rest, "hiding"))?.0, Item::Ignored))
 }
 
 fn module_name<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {

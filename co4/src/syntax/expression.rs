@@ -4,7 +4,7 @@ use nom::Parser;
 
 use super::ast::{Clause, Expr, ExprKind, Name, Qualifier};
 use super::declaration::{body, declarations};
-use super::fault::{Parsed, expected, refuse, unsupported};
+use super::fault::{Parsed, expected};
 use super::layout::{Input, block, nested};
 use super::lexer::Kind;
 use super::pattern::{atomic_pattern, pattern};
@@ -56,6 +56,9 @@ fn operand<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
         Kind::Let => let_in,
         Kind::If => conditional,
         Kind::Case => case,
+        Kind::Variable if input.sees("error") && input.advance().peek() == Kind::String => {
+            return spanned(input, (input.advance().advance(), ExprKind::Error));
+        }
         _ => return application(input),
     };
     spanned(input, form(input.advance())?)
@@ -181,14 +184,10 @@ fn elements<'t, 's>(input: Input<'t, 's>, closer: Kind) -> Parsed<'t, 's, Vec<Ex
 fn list<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
     let (rest, mut parts) = elements(input, Kind::CloseBracket)?;
     match (rest.peek(), parts.len()) {
-        (Kind::DotDot, 1 | 2) if rest.advance().peek() == Kind::CloseBracket => {
-            let help = "evaluation is eager, so a range needs an end: `[a .. b]`";
-            refuse(unsupported(rest.span(), "infinite lists", help))
-        }
         (Kind::DotDot, 1 | 2) => {
-            let (rest, to) = expression(rest.advance())?;
-            let from = parts.remove(0).into();
-            Ok((rest, ExprKind::Range { from, then: parts.pop().map(Box::new), to: to.into() }))
+            let (rest, to) = optional(rest.advance(), expression)?;
+            let (from, then) = (parts.remove(0).into(), parts.pop().map(Box::new));
+            Ok((rest, ExprKind::Range { from, then, to: to.map(Box::new) }))
         }
         (Kind::Bar, 1) => {
             let (rest, qualifiers) = qualifiers(rest.advance())?;

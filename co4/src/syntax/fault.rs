@@ -86,15 +86,41 @@ fn with_hidden_token(error: Diagnostic, found: Input) -> Diagnostic {
 }
 
 fn unexpected(found: Input, what: &str) -> Diagnostic {
-    if let Some(error) = outside_the_subset(found) {
+    if let Some(error) = outside_the_subset(found, what) {
         return error;
     }
     let text: String = found.name().text.chars().take(40).collect();
     let error = Diagnostic::error(found.span(), format!("expected {what}, found `{text}`"));
     match found.token().kind {
+        Kind::CloseBracket if found.previous().token().kind == Kind::Comma => {
+            error.help("a list has no comma after its last element")
+        }
         Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => error,
+        Kind::Wildcard => error.help("`_` is a pattern; for a missing value, write `undefined`"),
+        Kind::Operator if text == ">" && found.token().column == 1 => {
+            error.help("literate Haskell is not supported; remove the `>` from each line")
+        }
         _ if found.token().starts_line => {
             error.help("check the indentation: the items of a block start in the same column")
+        }
+        Kind::ConstructorOperator if what == "`=`" => {
+            error.help("a pattern that is an argument needs parentheses: `f (x : xs)`")
+        }
+        Kind::Variable if matches!(what, "a constructor" | "the name of a type") => {
+            error.help("the names of types and constructors start with a capital")
+        }
+        Kind::Data | Kind::Newtype | Kind::Type | Kind::Module | Kind::Import | Kind::Infix => {
+            error.help(format!("`{text}` is a keyword, and cannot be a name"))
+        }
+        Kind::Equals if matches!(what, "`then`" | "`of`" | "`)`" | "`]`") => {
+            error.help("to compare two values, write `==`")
+        }
+        Kind::Equals if what == "`->`" => error.help("a lambda and a `case` alternative take `->`"),
+        Kind::RightArrow if what == "`=`" => {
+            error.help("an equation takes `=`, and a signature starts with `name ::`")
+        }
+        Kind::RightArrow if what == "`)`" => {
+            error.help("a lambda starts with `\\`; view patterns are not supported")
         }
         Kind::Equals | Kind::HasType | Kind::RightArrow => {
             error.help("check the indentation: a line that starts further right continues the last")
@@ -104,7 +130,7 @@ fn unexpected(found: Input, what: &str) -> Diagnostic {
 }
 
 /// Recognises the start of Haskell that the grammar has no rule for.
-fn outside_the_subset(found: Input) -> Option<Diagnostic> {
+fn outside_the_subset(found: Input, wanted: &str) -> Option<Diagnostic> {
     let (span, text) = (found.span(), found.name().text);
     let (before, after) = (found.previous().name().text, found.advance().name().text);
     let (what, help) = match (found.token().kind, text) {
@@ -117,7 +143,9 @@ fn outside_the_subset(found: Input) -> Option<Diagnostic> {
             return Some(Diagnostic::error(span, message));
         }
         (Kind::Refused(Refusal::Character), _) => ("characters", "use a data type or `Nat`"),
-        (Kind::Refused(Refusal::String), _) => ("strings", "use a data type, or a list of `Nat`"),
+        (Kind::String | Kind::Refused(Refusal::UnclosedString), _) => {
+            ("strings", "use a data type, or a list of `Nat`; only `error \"…\"` takes a string")
+        }
         (Kind::Refused(Refusal::Float), _) => ("floating-point numbers", "every number is a `Nat`"),
         (_, "class" | "instance" | "default") => (
             "type classes and instances",
@@ -135,10 +163,23 @@ fn outside_the_subset(found: Input) -> Option<Diagnostic> {
             "Template Haskell splices and quotations",
             "write the declarations at the top level of the file",
         ),
+        (_, ")") if before == "," => return Some(tuple_section(span)),
+        (_, "@") if found.touches_next() && !found.previous().touches_next() => {
+            ("type applications", "annotate the expression: `(e :: T)`")
+        }
+        (_, "::") if wanted == "`)`" => ("signatures in patterns", "give the function a signature"),
+        (_, "+") if wanted == "`)`" && found.advance().peek() == Kind::Number => {
+            ("`n + k` patterns", "use a guard, and subtract")
+        }
+        (_, "#") if found.token().column == 1 => ("preprocessor lines", "remove this line"),
         (_, "!") if found.touches_next() => return Some(bang_pattern(span)),
         _ => return None,
     };
     Some(unsupported(span, what, help))
+}
+
+pub(super) fn tuple_section(span: Span) -> Diagnostic {
+    unsupported(span, "tuple sections", "give every component, or write `\\x -> (x, y)`")
 }
 
 pub(super) fn bang_pattern(span: Span) -> Diagnostic {

@@ -83,7 +83,8 @@ impl<'t, 's> Input<'t, 's> {
 
     pub fn name(self) -> Name<'s> {
         let span = self.span();
-        Name { text: &self.file.text[span.start as usize..span.end as usize], span }
+        let text = &self.file.text[span.start as usize..span.end as usize];
+        Name { text, span, imported: self.token().imported }
     }
 
     /// Whether no space follows the next token.

@@ -2,8 +2,9 @@
 
 use nom::branch::alt;
 use nom::bytes::complete::{tag_no_case, take_till, take_while, take_while1};
-use nom::character::complete::{anychar, char, digit1, hex_digit1, oct_digit1, one_of};
+use nom::character::complete::{anychar, char, none_of, one_of};
 use nom::combinator::{opt, value};
+use nom::multi::{many0_count, many1_count};
 use nom::{IResult, Parser};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +14,8 @@ pub(super) enum Kind {
     Operator,
     ConstructorOperator,
     Number,
+    /// Only as the argument of `error`.
+    String,
     Case,
     Data,
     Deriving,
@@ -22,6 +25,8 @@ pub(super) enum Kind {
     In,
     Infix,
     Let,
+    /// A keyword of what the subset lacks.
+    Reserved,
     Module,
     Newtype,
     Of,
@@ -66,9 +71,8 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Refusal {
-    Keyword,
     Character,
-    String,
+    UnclosedString,
     Float,
     UnclosedComment,
     Stray,
@@ -83,6 +87,8 @@ pub(super) struct Token {
     /// From 1, with a tab stop every 8 columns.
     pub column: u32,
     pub starts_line: bool,
+    /// Whether it is qualified by another module than this one.
+    pub imported: bool,
 }
 
 type Lexed<'s, T> = IResult<&'s str, T, ()>;
@@ -90,9 +96,10 @@ type Lexed<'s, T> = IResult<&'s str, T, ()>;
 /// The tokens of `text`, of which the last is [`Kind::End`].
 pub(super) fn tokens(text: &str) -> Vec<Token> {
     let offset = |rest: &str| text.len() - rest.len();
-    let mut tokens = Vec::with_capacity(text.len() / 4);
+    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     let (mut counted, mut column, mut starts_line) = (offset(rest), 1, true);
+    let mut module = "Main";
     loop {
         rest = skip_blanks(rest);
         for byte in &text.as_bytes()[counted..offset(rest)] {
@@ -107,14 +114,19 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
         rest = skip_qualifier(rest);
         let Ok((after, kind)) = lexeme(rest) else { break };
         let (start, end) = (offset(rest) as u32, offset(after) as u32);
-        tokens.push(Token { kind, start, end, column, starts_line });
+        if let [Token { kind: Kind::Module, .. }] = tokens[..] {
+            module = &text[counted..offset(after)];
+        }
+        let imported = text[counted..offset(rest)].strip_suffix('.').is_some_and(|by| by != module);
+        tokens.push(Token { kind, start, end, column, starts_line, imported });
         if let Kind::Refused(_) = kind {
             break;
         }
         (rest, starts_line) = (after, false);
     }
     let end = tokens.last().map_or(0, |last| last.end);
-    tokens.push(Token { kind: Kind::End, start: end, end, column: 0, starts_line: true });
+    let (starts_line, imported) = (true, false);
+    tokens.push(Token { kind: Kind::End, start: end, end, column: 0, starts_line, imported });
     tokens
 }
 
@@ -175,7 +187,7 @@ fn lexeme(text: &str) -> Lexed<'_, Kind> {
         ';' => Kind::Semicolon,
         '`' => Kind::Backquote,
         '\'' => Kind::Refused(Refusal::Character),
-        '"' => Kind::Refused(Refusal::String),
+        '"' => return string(rest).or(Ok((rest, Kind::Refused(Refusal::UnclosedString)))),
         '0'..='9' => return number(text),
         _ if first.is_alphabetic() || first == '_' => return word.map(word_kind).parse(text),
         _ if is_symbol(first) => return take_while1(is_symbol).map(symbol_kind).parse(text),
@@ -190,19 +202,33 @@ fn word(text: &str) -> Lexed<'_, &str> {
     )
 }
 
+/// What follows the opening quote.
+fn string(text: &str) -> Lexed<'_, Kind> {
+    let gap = (take_while1(char::is_whitespace), char('\\')).map(|_| ' ');
+    let escape = (char('\\'), alt((gap, anychar))).map(|(_, escaped)| escaped);
+    value(Kind::String, (many0_count(alt((escape, none_of("\"\n")))), char('"'))).parse(text)
+}
+
+/// Underscores may stand before each digit.
+fn digits<'s>(radix: u32) -> impl Parser<&'s str, Output = usize, Error = ()> {
+    many1_count((take_while(|c| c == '_'), take_while1(move |c: char| c.is_digit(radix))))
+}
+
 fn number(text: &str) -> Lexed<'_, Kind> {
-    let (rest, _) = digit1(text)?;
+    let (rest, _) = digits(10).parse(text)?;
     if !rest.starts_with(|c: char| c == '.' || c.is_ascii_alphabetic()) {
         return Ok((rest, Kind::Number));
     }
-    let exponent = || (one_of("eE"), opt(one_of("+-")), digit1);
+    let exponent = || (one_of("eE"), opt(one_of("+-")), digits(10));
+    let fraction = (char('.'), take_while1(|c: char| c.is_ascii_digit()));
     let float = Kind::Refused(Refusal::Float);
     alt((
-        value(Kind::Number, (tag_no_case("0x"), hex_digit1)),
-        value(Kind::Number, (tag_no_case("0o"), oct_digit1)),
-        value(float, (digit1, char('.'), digit1, opt(exponent()))),
-        value(float, (digit1, exponent())),
-        value(Kind::Number, digit1),
+        value(Kind::Number, (tag_no_case("0x"), digits(16))),
+        value(Kind::Number, (tag_no_case("0o"), digits(8))),
+        value(Kind::Number, (tag_no_case("0b"), digits(2))),
+        value(float, (digits(10), fraction, opt(exponent()))),
+        value(float, (digits(10), exponent())),
+        value(Kind::Number, digits(10)),
     ))
     .parse(text)
 }
@@ -232,7 +258,7 @@ fn word_kind(word: &str) -> Kind {
         "type" => Kind::Type,
         "where" => Kind::Where,
         "_" => Kind::Wildcard,
-        "class" | "default" | "do" | "foreign" | "instance" => Kind::Refused(Refusal::Keyword),
+        "class" | "default" | "do" | "foreign" | "instance" => Kind::Reserved,
         _ if word.starts_with(char::is_uppercase) => Kind::Constructor,
         _ => Kind::Variable,
     }
@@ -241,13 +267,13 @@ fn word_kind(word: &str) -> Kind {
 fn symbol_kind(symbol: &str) -> Kind {
     match symbol {
         ".." => Kind::DotDot,
-        "::" => Kind::HasType,
+        "::" | "∷" => Kind::HasType,
         "=" => Kind::Equals,
         "\\" => Kind::Backslash,
         "|" => Kind::Bar,
-        "<-" => Kind::LeftArrow,
-        "->" => Kind::RightArrow,
-        "=>" => Kind::Implies,
+        "<-" | "←" => Kind::LeftArrow,
+        "->" | "→" => Kind::RightArrow,
+        "=>" | "⇒" => Kind::Implies,
         "@" => Kind::At,
         "~" => Kind::Tilde,
         _ if symbol.starts_with(':') => Kind::ConstructorOperator,

@@ -8,7 +8,7 @@ use nom::multi::{fold_many0, separated_list1};
 use num_bigint::BigUint;
 
 use super::ast::Name;
-use super::fault::{Fault, Parsed, expected, refuse, unclosed};
+use super::fault::{Fault, Parsed, expected, refuse, tuple_section, unclosed, unsupported};
 use super::layout::{Input, braces};
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
@@ -136,15 +136,19 @@ pub(super) fn record<'t, 's, T>(
     item: fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
 ) -> Parsed<'t, 's, Vec<(Name<'s>, T)>> {
     enclosed(open, |input| {
-        let (rest, (label, _, value)) =
-            (variable, token(Kind::Equals, "`=`"), item).parse_complete(input)?;
+        let (rest, label) = variable(input)?;
+        if matches!(rest.peek(), Kind::Comma | Kind::CloseBrace) {
+            let help = format!("write `{0} = {0}`", label.text);
+            return refuse(unsupported(label.span, "field puns", &help));
+        }
+        let (rest, (_, value)) = (token(Kind::Equals, "`=`"), item).parse_complete(rest)?;
         Ok((rest, (label, value)))
     })
 }
 
 pub(super) fn tuple_name(size: usize, span: Span) -> Result<Name<'static>, nom::Err<Fault>> {
     match TUPLES.get(size) {
-        Some(text) => Ok(Name { text, span }),
+        Some(text) => Ok(Name::new(text, span)),
         None => {
             let message = format!("a tuple has at most {} components", TUPLES.len() - 1);
             refuse(Diagnostic::error(span, message).help("declare a data type"))
@@ -168,6 +172,9 @@ pub(super) fn any_constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Na
         return constructor(input);
     }
     let (rest, commas) = repeated(input.advance(), token(Kind::Comma, "`,`"))?;
+    if rest.peek().starts_argument() {
+        return refuse(tuple_section(input.advance().span()));
+    }
     let (rest, ()) = closing(input, rest)?;
     Ok((rest, tuple_name(commas.len() + 1, input.until(rest))?))
 }
@@ -205,8 +212,10 @@ fn name<'t, 's>(
 }
 
 pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigUint> {
-    let (rest, Name { text, span }) = token(Kind::Number, "a number")(input)?;
+    let (rest, Name { text, span, .. }) = token(Kind::Number, "a number")(input)?;
+    let text = text.replace('_', "");
     let (digits, radix) = match text.as_bytes() {
+        [b'0', b'b' | b'B', digits @ ..] => (digits, 2),
         [b'0', b'x' | b'X', digits @ ..] => (digits, 16),
         [b'0', b'o' | b'O', digits @ ..] => (digits, 8),
         digits => (digits, 10),

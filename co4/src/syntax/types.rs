@@ -71,6 +71,10 @@ fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
         return Ok((rest, Type::Apply(name, Vec::new())));
     }
     match input.peek() {
+        Kind::OpenParen if input.advance().peek() == Kind::RightArrow => {
+            let (rest, ()) = closing(input, input.advance().advance())?;
+            Ok((rest, Type::Apply(Name::new("->", input.until(rest)), Vec::new())))
+        }
         Kind::OpenParen => {
             let (rest, mut parts) = enclosed(input, function_type)?;
             let name = tuple_name(parts.len(), input.until(rest))?;
@@ -79,7 +83,7 @@ fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
         Kind::OpenBracket => {
             let (rest, element) = optional(input.advance(), function_type)?;
             let (rest, ()) = closing(input, rest)?;
-            let name = Name { text: "[]", span: input.until(rest) };
+            let name = Name::new("[]", input.until(rest));
             Ok((rest, Type::Apply(name, element.into_iter().collect())))
         }
         _ => expected(input, "a type"),
@@ -127,6 +131,8 @@ pub(super) fn data<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Data<'s>> {
 }
 
 fn skip_classes<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
+    let strategy = ["stock", "newtype", "anyclass"].iter().any(|word| input.sees(word));
+    let input = if strategy { input.advance() } else { input };
     match input.peek() {
         Kind::OpenParen => skip_names(input),
         _ => token(Kind::Constructor, "a class").map(drop).parse(input),

@@ -51,22 +51,28 @@ pub(super) fn unsupported(name: &str) -> Option<&'static str> {
         "Float" | "Double" | "Rational" | "/" | "**" | "sqrt" | "round" | "floor" | "ceiling" => {
             "the only numbers are `Nat`; divide them with `div` and `mod`"
         }
-        "negate" | "abs" | "signum" | "fromIntegral" | "fromInteger" | "toInteger" => {
-            "the only numbers are `Nat`, which have no sign and need no conversion"
+        "negate" | "abs" | "signum" => {
+            "a `Nat` has no sign; the distance of two is `max a b - min a b`"
         }
         "String" | "Char" => "declare a data type for the letters, and use lists of it",
-        "error" | "errorWithoutStackTrace" => "use `undefined`",
+        "error" | "errorWithoutStackTrace" => "use `undefined`, or `error \"…\"` with one literal",
+        "!=" => "write `/=`",
+        "Map" | "Set" | "Array" | "Vector" | "fromList" | "toList" | "!" => {
+            "there are no libraries; use lists, with `lookup`, `elem` and `!!`"
+        }
+        ".&." | ".|." | "xor" | "shiftL" | "shiftR" => {
+            "use `andNat`, `orNat`, `xorNat`, `shiftLNat` and `shiftRNat`, or `xor2` on `Bool`"
+        }
+        "fix" => "evaluation is eager; write a recursive function",
         "show" | "read" | "print" | "putStr" | "putStrLn" | "IO" | "trace" => {
             "there is no text and no I/O; `co4 eval` shows the value of an expression"
         }
-        "minBound" | "maxBound" | "toEnum" | "fromEnum" => {
-            "there are no type classes; name the constructors, as in `[Mon .. Fri]`"
-        }
-        "fmap" | "<$>" | "<*>" | "pure" | "return" | ">>=" | ">>" | "mapM" | "mapM_"
-        | "sequence" | "traverse" | "mempty" | "mappend" | "mconcat" | "<>" | "foldMap" => {
+        "fmap" | "<$>" | "<*>" | "pure" | "return" | ">>=" | ">>" | "mapM" | "mapM_" | "guard"
+        | "when" | "replicateM" | "foldM" | "forM" | "=<<" | "<|>" | "sequence" | "traverse"
+        | "mempty" | "mappend" | "mconcat" | "<>" | "foldMap" => {
             "there are no type classes; use the function for the type, such as `map` or `++`"
         }
-        "repeat" | "iterate" | "cycle" | "enumFrom" | "enumFromThen" => {
+        "repeat" | "iterate" | "cycle" => {
             "there are no infinite lists; use `replicate` or a range with an end"
         }
         _ => return None,

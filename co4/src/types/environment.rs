@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Builtin;
 use super::builtin::{known_alias, unsupported};
-use super::scheme::{Head, Printer, Scheme, Synonym, Type, variable_name};
+use super::scheme::{Head, Printer, Scheme, Synonym, Type};
 use crate::diagnostic::{Diagnostic, closest};
 use crate::ir::{self, ConstructorId, Core, FunctionId, TypeId};
 use crate::source::Span;
@@ -15,6 +15,9 @@ use crate::syntax::ast::{Associativity, Fixity, Name};
 /// The fixity of an operator that declares none.
 pub(super) const DEFAULT_FIXITY: Fixity =
     Fixity { associativity: Associativity::Left, precedence: 9 };
+
+/// The built-in layer, and those of the prelude and the allocators.
+const STANDARD_LAYERS: usize = 5;
 
 /// A program so far. Cloning it copies pointers only.
 #[derive(Clone, Debug, Default)]
@@ -83,15 +86,6 @@ impl Environment {
         &self.core.data_type(self.core.constructor(id).of).constructors
     }
 
-    /// The type of lists of the type that `id` belongs to.
-    pub(super) fn list_of(&self, id: ConstructorId) -> Scheme {
-        let parameters = self.info(id).parameters;
-        let element =
-            Type::data(self.core.constructor(id).of, (0..parameters).map(Type::Parameter));
-        let names = (0..parameters).map(|n| variable_name(n).into()).collect();
-        Scheme { parameters, names, ty: Type::data(TypeId::LIST, [element]) }
-    }
-
     pub fn show(&self, scheme: &Scheme) -> String {
         Printer { core: &self.core, synonyms: &self.synonyms, names: &scheme.names }
             .show(&scheme.ty)
@@ -107,9 +101,14 @@ impl Environment {
         values.map(|(name, global)| (&**name, global))
     }
 
-    /// The prelude's definition of `name`, even if it is shadowed.
+    /// The standard definition of `name`, even if it is shadowed.
     pub(super) fn standard(&self, name: &str) -> Option<&Global> {
-        self.layers.iter().take(3).find_map(|layer| layer.values.get(name))
+        self.layers.iter().take(STANDARD_LAYERS).find_map(|layer| layer.values.get(name))
+    }
+
+    /// Whether no source of the program defines `name`.
+    pub(super) fn is_standard(&self, name: &str) -> bool {
+        self.layers.iter().skip(STANDARD_LAYERS).all(|layer| !layer.values.contains_key(name))
     }
 
     pub(super) fn find<'e, T>(&'e self, look: impl Fn(&'e Layer) -> Option<T>) -> Option<T> {
@@ -141,7 +140,8 @@ impl Environment {
             .chain(["Nil", "Cons", "Unit", "Tuple2", "Tuple3"])
             .filter(|name| name.starts_with(char::is_alphabetic))
             .map(|name| format!("known{name}"));
-        self.globals().map(|(name, _)| name.to_owned()).chain(known).collect()
+        let names = self.globals().map(|(name, _)| name).chain(["maxBound", "True", "False"]);
+        names.map(str::to_owned).chain(known).collect()
     }
 
     /// The error for a `kind` of name that is not in scope.
@@ -150,7 +150,7 @@ impl Environment {
         name: Name<'_>,
         candidates: impl Iterator<Item = &'a str>,
     ) -> Diagnostic {
-        let Name { text, span } = name;
+        let Name { text, span, .. } = name;
         if let Some(instead) = unsupported(text) {
             return Diagnostic::error(span, format!("`{text}` is not supported")).help(instead);
         }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::builtin::UNIT;
+use super::overload::Pending;
 use super::resolve::MOST_ERRORS;
 use super::scheme::{Head, Scheme, Type};
 use super::tree::{
@@ -24,6 +25,7 @@ pub(crate) struct Inference<'a> {
     pub schemes: Vec<Scheme>,
     /// The types of the comparisons in the top-level group at hand.
     comparisons: Vec<(&'a str, Span, Ty)>,
+    pub(super) pending: Vec<Pending<'a>>,
 }
 
 /// The types of an entry `K -> U -> Bool` or `U -> Bool`.
@@ -43,6 +45,7 @@ impl<'a> Inference<'a> {
             unifier: Unifier::new(environment),
             schemes: declared.map(|scheme| scheme.unwrap_or_else(Scheme::anything)).collect(),
             comparisons: Vec::new(),
+            pending: Vec::new(),
         }
     }
 
@@ -67,7 +70,11 @@ impl<'a> Inference<'a> {
 
     /// The type of an expression that stands alone.
     pub fn expression(&mut self, expression: &Expr<'a>) -> Checked<ir::Type> {
-        let inferred = self.infer(expression).map(|ty| self.unifier.expand(ty, None).0);
+        self.unifier.level = 1;
+        let inferred = self.infer(expression).and_then(|ty| {
+            self.unifier.level = 0;
+            self.settle(0).map(|()| self.unifier.expand(ty, None).0)
+        });
         self.conclude(inferred, expression.span)
     }
 
@@ -94,6 +101,7 @@ impl<'a> Inference<'a> {
         parameter: Option<&Expr<'a>>,
         allocator: Option<&Expr<'a>>,
     ) -> Checked<EntryType> {
+        self.unifier.level = 1;
         let ty = self.infer(entry)?;
         let Some((known, unknown, truth)) = self.constraint(ty, parameter.is_some()) else {
             return Err(self.not_a_constraint(entry));
@@ -107,6 +115,8 @@ impl<'a> Inference<'a> {
             let expected = self.unifier.data(TypeId::ALLOCATOR, &[unknown]);
             self.check(allocator, expected)?;
         }
+        self.unifier.level = 0;
+        self.settle(0)?;
         let parameter = known.map(|ty| self.plain_data("parameter", ty, entry.span)).transpose()?;
         Ok(EntryType {
             parameter,
@@ -147,6 +157,7 @@ impl<'a> Inference<'a> {
 
     /// Makes the checks that wait until all types of a top-level definition are known.
     fn conclude<T>(&mut self, checked: Checked<T>, span: Span) -> Checked<T> {
+        self.pending.clear();
         let comparisons = std::mem::take(&mut self.comparisons);
         let checked = checked.and_then(|result| {
             comparisons
@@ -171,10 +182,12 @@ impl<'a> Inference<'a> {
     }
 
     fn group(&mut self, group: &Group<'a>) -> Checked {
+        let first_pending = self.pending.len();
         if let [Binding { target: Target::Variable(variable), definition }] = &group[..]
             && let Some(signature) = &self.variables[*variable].signature
         {
-            return self.against(signature, |this, ty| this.function(definition, ty));
+            self.against(signature, |this, ty| this.function(definition, ty))?;
+            return self.settle(first_pending);
         }
         self.unifier.level += 1;
         let types = self.unifier.fresh_many(group.len() as u32);
@@ -188,6 +201,7 @@ impl<'a> Inference<'a> {
             self.function(&binding.definition, ty)?;
         }
         self.unifier.level -= 1;
+        self.settle(first_pending)?;
         for variable in group.iter().flat_map(|binding| binding.target.variables()) {
             let ty = self.unifier.instantiate(&self.schemes[variable]);
             let mut scheme = self.unifier.generalise(ty);
@@ -218,7 +232,7 @@ impl<'a> Inference<'a> {
     }
 
     /// The argument and the result of a type that is, or can become, a function.
-    fn split(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
+    pub(super) fn split(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
         if let Some((head, parts)) = self.unifier.shape(ty) {
             return (head == Head::Function).then(|| (parts[0], parts[1]));
         }
@@ -282,7 +296,7 @@ impl<'a> Inference<'a> {
     }
 
     /// Requires `expected` to be the data type `id`, and returns its arguments.
-    fn expect_data(&mut self, span: Span, expected: Ty, id: TypeId) -> Checked<Tys> {
+    pub(super) fn expect_data(&mut self, span: Span, expected: Ty, id: TypeId) -> Checked<Tys> {
         if let Some((head, arguments)) = self.unifier.shape(expected)
             && head == Head::Data(id)
         {
@@ -364,6 +378,7 @@ impl<'a> Inference<'a> {
                 self.comparisons.extend(global.compares.then_some((*name, expression.span, ty)));
                 ty
             }
+            ExprKind::Overloaded(used) => self.overloaded(used),
             ExprKind::Constructor(id) => self.constructor(*id, |_, ty| ty),
             ExprKind::Known(id) => {
                 self.constructor(*id, |unifier, ty| unifier.data(TypeId::ALLOCATOR, &[ty]))
@@ -402,7 +417,8 @@ impl<'a> Inference<'a> {
             let Some((parameter, result)) = self.split(ty) else {
                 return Err(self.too_many_arguments(function, whole, arguments, taken));
             };
-            self.check(argument, parameter).map(|()| result)
+            let checked = self.check(argument, parameter);
+            checked.map(|()| result).map_err(|error| self.in_call(error, function, argument))
         })
     }
 }

@@ -6,6 +6,7 @@ use super::tree::{Expr, ExprKind, Match};
 use super::unify::{Clash, Ty};
 use super::{Inference, arguments};
 use crate::diagnostic::Diagnostic;
+use crate::ir::TypeId;
 use crate::source::Span;
 
 impl<'a> Inference<'a> {
@@ -39,7 +40,10 @@ impl<'a> Inference<'a> {
                 return Some(format!("each signature has a type variable `{a}` of its own"));
             }
             [Some(name), _] | [_, Some(name)] => {
-                return Some(format!("the signature promises that `{name}` can be any type"));
+                let promise = format!("the signature promises that `{name}` can be any type");
+                let capital =
+                    if name.len() > 2 { "; a type's name starts with a capital" } else { "" };
+                return Some(promise + capital);
             }
             [None, None] => {}
         }
@@ -50,7 +54,12 @@ impl<'a> Inference<'a> {
                  one but does not replace it",
                 name(a)
             )),
-            (_, Head::Function) => Some("this is a function; is an argument missing?".into()),
+            (_, Head::Function) => Some(
+                "this is a function; is an argument, or a pair of parentheses, missing?".into(),
+            ),
+            (Head::Data(TypeId::ALLOCATOR), Head::Data(_)) => {
+                Some("`fromKnown x` is the allocator of the one value `x`".into())
+            }
             _ => None,
         }
     }
@@ -60,10 +69,32 @@ impl<'a> Inference<'a> {
         match expression.kind {
             ExprKind::Variable(variable) => format!("`{}`", self.variables[variable].name.text),
             ExprKind::Global(name, _) => format!("`{name}`"),
+            ExprKind::Overloaded(ref used) => format!("`{}`", used.name),
             ExprKind::Constructor(id) => {
                 format!("`{}`", self.environment.core.constructor(id).name)
             }
             _ => "this expression".into(),
+        }
+    }
+
+    /// Adds to an error about a whole argument the function that expects it.
+    pub(super) fn in_call(
+        &self,
+        error: Diagnostic,
+        function: &Expr<'a>,
+        argument: &Expr<'a>,
+    ) -> Diagnostic {
+        let scheme = match function.kind {
+            ExprKind::Global(_, global) => Some(&global.scheme),
+            ExprKind::Variable(variable) => self.variables[variable].signature.as_ref(),
+            _ => None,
+        };
+        match scheme.filter(|_| error.is_only_at(argument.span)) {
+            Some(scheme) => {
+                let ty = self.environment.show(scheme);
+                error.also(function.span, format!("has the type `{ty}`"))
+            }
+            None => error,
         }
     }
 

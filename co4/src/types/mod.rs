@@ -5,6 +5,7 @@ mod data;
 mod environment;
 mod infer;
 mod mismatch;
+mod overload;
 mod resolve;
 mod scheme;
 pub(crate) mod tree;
@@ -14,6 +15,7 @@ pub(crate) use builtin::Builtin;
 pub(crate) use data::declare_types;
 pub(crate) use environment::{Environment, Global, Layer, Meaning};
 pub(crate) use infer::Inference;
+pub(crate) use overload::Overloaded;
 pub(crate) use resolve::Resolver;
 pub(crate) use scheme::Scheme;
 

@@ -1,9 +1,11 @@
 //! Trees whose names are resolved and whose operators are grouped. Tuples, sections, ranges and
 //! records have been reduced to the other forms.
 
+use std::rc::Rc;
+
 use num_bigint::BigUint;
 
-use super::{Builtin, Global, Scheme, deeper};
+use super::{Builtin, Global, Overloaded, Scheme, deeper};
 use crate::ir::ConstructorId;
 use crate::source::Span;
 use crate::syntax::ast::{Fixity, Name};
@@ -25,6 +27,7 @@ pub(crate) struct Expr<'a> {
 pub(crate) enum ExprKind<'a> {
     Variable(Var),
     Global(&'a str, &'a Global),
+    Overloaded(Rc<Overloaded<'a>>),
     Constructor(ConstructorId),
     /// `knownC`
     Known(ConstructorId),

@@ -209,6 +209,12 @@ impl<'e> Unifier<'e> {
         }
     }
 
+    /// Whether nothing is known of the type yet.
+    pub fn is_open(&mut self, ty: Ty) -> bool {
+        let ty = self.unfold(ty);
+        matches!(self.node(ty), Node::Unknown { .. })
+    }
+
     pub fn unify(&mut self, left: Ty, right: Ty) -> Result<(), Clash> {
         let (left, right) = (self.find(left), self.find(right));
         if left == right || !self.spend(1) {

@@ -74,9 +74,9 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
             }
         }
         Command::Eval { files, expr, budget } => {
-            let program = files.compile()?;
-            let value = budget.query(&program, started).eval(&Source::new("--expr", &expr))?;
-            writeln!(out, "{value}")?;
+            let (program, expression) = (files.compile()?, Source::new("--expr", &expr));
+            report::diagnostics(&program.warnings_in(&expression));
+            writeln!(out, "{}", budget.query(&program, started).eval(&expression)?)?;
         }
         Command::Constraint(Task::Solve { question, solutions }) => {
             return solve::run(&question, solutions, started, out);

@@ -42,6 +42,12 @@ impl Question {
         started: Instant,
         n: Option<u32>,
     ) -> Result<Query<'p>, Failure> {
+        for (option, text) in [("--param", &self.param), ("--unknown", &self.unknown)] {
+            // `growth` would repeat them for each `n`.
+            if let (Some(text), None) = (text, n) {
+                report::diagnostics(&program.warnings_in(&Source::new(option, text)));
+            }
+        }
         let code = match self.flags {
             Flags::OneHot => FlagCode::OneHot,
             Flags::Prefix => FlagCode::Prefix,

@@ -1,13 +1,12 @@
 //! Resolution of expressions.
 
 use super::Resolver;
-use crate::diagnostic::Diagnostic;
 use crate::ir::ConstructorId;
 use crate::source::Span;
 use crate::syntax::ast::{self, Associativity, Name};
-use crate::types::Environment;
 use crate::types::environment::Value;
 use crate::types::tree::{Clause, Expr, ExprKind, Match, Pattern, PatternKind};
+use crate::types::{Environment, Overloaded};
 
 /// The prelude's index among the sources.
 const PRELUDE_FILE: u32 = 0;
@@ -36,6 +35,7 @@ impl<'a> Resolver<'a> {
             ast::ExprKind::Variable(name) => self.variable(*name),
             ast::ExprKind::Constructor(name) => self.constructor_expression(*name),
             ast::ExprKind::Number(number) => ExprKind::Number(number),
+            ast::ExprKind::Error => ExprKind::Undefined,
             ast::ExprKind::Apply(function, arguments) => {
                 let (function, arguments) =
                     (self.expression(function), self.expressions(arguments));
@@ -71,9 +71,7 @@ impl<'a> Resolver<'a> {
             }
             ast::ExprKind::List(elements) => ExprKind::List(self.expressions(elements)),
             ast::ExprKind::Range { from, then, to } => {
-                let bounds = [Some(from), then.as_ref(), Some(to)].into_iter().flatten();
-                let bounds = bounds.map(|bound| self.expression(bound)).collect();
-                self.range(bounds, span)
+                self.range([Some(from), then.as_deref(), to.as_deref()], span)
             }
             ast::ExprKind::Comprehension(element, qualifiers) => self.scoped(|this| {
                 let qualifiers = this.qualifiers(qualifiers);
@@ -89,8 +87,15 @@ impl<'a> Resolver<'a> {
     }
 
     fn variable(&mut self, name: Name<'a>) -> ExprKind<'a> {
-        if let Some(variable) = self.mention(name.text) {
+        if !self.is_imported(name)
+            && let Some(variable) = self.mention(name.text)
+        {
             return ExprKind::Variable(variable);
+        }
+        if self.environment.is_standard(name.text)
+            && let Some(used) = Overloaded::new(self.environment, name.text, name.span)
+        {
+            return ExprKind::Overloaded(used);
         }
         match self.environment.value(name.text) {
             Some(Value::Global(global)) => ExprKind::Global(name.text, global),
@@ -105,6 +110,11 @@ impl<'a> Resolver<'a> {
                 ExprKind::Undefined
             }
         }
+    }
+
+    /// Whether a qualifier points past this source, as in `map = Prelude.map`.
+    pub(super) fn is_imported(&self, name: Name<'a>) -> bool {
+        name.imported && self.environment.global(name.text).is_some()
     }
 
     fn constructor_expression(&mut self, name: Name<'a>) -> ExprKind<'a> {
@@ -141,8 +151,14 @@ impl<'a> Resolver<'a> {
                 earlier.append(&mut arguments);
                 return self.apply(*inner, earlier);
             }
-            ExprKind::Global("$", global) => {
-                self.environment.standard("$").is_some_and(|dollar| std::ptr::eq(dollar, global))
+            ExprKind::Global("$", _) => self.environment.is_standard("$"),
+            // Older programs give a width first, `nat 8 0`, which an exact number does not need.
+            ExprKind::Global("nat", _)
+                if self.environment.is_standard("nat")
+                    && matches!(arguments[..], [Expr { kind: ExprKind::Number(_), .. }, _]) =>
+            {
+                arguments.remove(0);
+                false
             }
             ExprKind::Variable(variable) => {
                 let name = self.variables[variable].name;
@@ -189,52 +205,25 @@ impl<'a> Resolver<'a> {
 
     /// A new variable, as a pattern and as an expression.
     pub(super) fn temporary(&mut self, span: Span) -> (Pattern<'a>, Expr<'a>) {
-        let variable = self.hidden(Name { text: "_", span });
+        let variable = self.hidden(Name::new("_", span));
         let pattern = Pattern { kind: PatternKind::Variable(variable), span };
         (pattern, Expr { kind: ExprKind::Variable(variable), span })
     }
 
-    fn range(&mut self, bounds: Vec<Expr<'a>>, span: Span) -> ExprKind<'a> {
-        if bounds.iter().any(|bound| matches!(bound.kind, ExprKind::Constructor(_))) {
-            return self.enumeration(&bounds, span).unwrap_or_else(|| {
-                let error = Diagnostic::error(span, "this range is not supported").help(
-                    "the bounds of a range are numbers, or constructors of one type \
-                     without fields, written out as in `[Mon .. Fri]`",
-                );
-                self.errors.push(error);
-                ExprKind::Undefined
-            });
-        }
-        let text = if bounds.len() == 2 { "enumFromTo" } else { "enumFromThenTo" };
-        let kind = match self.environment.standard(text) {
-            Some(global) => ExprKind::Global(text, global),
-            None => self.variable(Name { text, span }),
+    /// A range means the standard function, even where that is shadowed.
+    fn range(&mut self, bounds: [Option<&'a ast::Expr<'a>>; 3], span: Span) -> ExprKind<'a> {
+        let name = match bounds {
+            [_, None, None] => "enumFrom",
+            [_, None, Some(_)] => "enumFromTo",
+            [_, Some(_), None] => "enumFromThen",
+            [_, Some(_), Some(_)] => "enumFromThenTo",
         };
+        let kind = match Overloaded::new(self.environment, name, span) {
+            Some(used) => ExprKind::Overloaded(used),
+            None => self.variable(Name::new(name, span)),
+        };
+        let bounds = bounds.into_iter().flatten().map(|bound| self.expression(bound)).collect();
         ExprKind::Apply(Box::new(Expr { kind, span }), bounds)
-    }
-
-    /// The list that a range between constructors stands for.
-    fn enumeration(&self, bounds: &[Expr<'a>], span: Span) -> Option<ExprKind<'a>> {
-        let ExprKind::Constructor(first) = bounds[0].kind else { return None };
-        let all = self.environment.siblings(first);
-        let position = |bound: &Expr<'a>| match bound.kind {
-            ExprKind::Constructor(id) => all.iter().position(|&other| other == id),
-            _ => None,
-        };
-        let (from, then, to) = match bounds.iter().map(position).collect::<Option<Vec<_>>>()?[..] {
-            [from, to] => (from, from + 1, to),
-            [from, then, to] if from != then => (from, then, to),
-            _ => return None,
-        };
-        if all.iter().any(|&id| !self.environment.info(id).fields.is_empty()) {
-            return None;
-        }
-        let between: Vec<_> =
-            if from < then { (from..=to).collect() } else { (to..=from).rev().collect() };
-        let element = |n: usize| Expr { kind: ExprKind::Constructor(all[n]), span };
-        let elements = between.into_iter().step_by(from.abs_diff(then)).map(element).collect();
-        let list = Expr { kind: ExprKind::List(elements), span };
-        Some(ExprKind::Typed(Box::new(list), Box::new(self.environment.list_of(first))))
     }
 }
 

@@ -7,7 +7,7 @@ use crate::types::environment::{DEFAULT_FIXITY, Value};
 
 impl<'a> Resolver<'a> {
     fn fixity(&self, name: Name<'a>) -> Fixity {
-        if let Some(&variable) = self.scope.get(name.text) {
+        if let Some(&variable) = self.scope.get(name.text).filter(|_| !self.is_imported(name)) {
             return self.variables[variable].fixity;
         }
         if let Some(id) = self.environment.find(|layer| layer.constructors.get(name.text)) {

@@ -27,6 +27,7 @@ pub(crate) struct Resolver<'a> {
     environment: &'a Environment,
     pub variables: Vec<Variable<'a>>,
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
     /// Whether an error has left a tree whose types would only mislead.
     pub garbled: bool,
     scope: FxHashMap<&'a str, Var>,
@@ -54,6 +55,7 @@ impl<'a> Resolver<'a> {
             environment,
             variables: Vec::new(),
             errors: Vec::new(),
+            warnings: Vec::new(),
             garbled: false,
             scope: FxHashMap::default(),
             shadowed: Vec::new(),
@@ -86,7 +88,10 @@ impl<'a> Resolver<'a> {
         let variable = self.hidden(name);
         let earlier = self.scope.insert(name.text, variable);
         if let Some(first) = earlier.filter(|&earlier| earlier >= self.siblings) {
-            self.errors.push(duplicate("a definition of", name, self.variables[first].name.span));
+            let error = duplicate("a definition of", name, self.variables[first].name.span);
+            self.errors.push(error.help(
+                "the equations of a function stand together, and patterns bind a variable once",
+            ));
             self.garbled = true;
         }
         self.shadowed.push((name.text, earlier));

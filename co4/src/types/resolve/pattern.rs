@@ -87,7 +87,11 @@ impl<'a> Resolver<'a> {
         }
         let (name, takes, has) = (name.text, arguments(arity), fields.len());
         let message = format!("the constructor `{name}` takes {takes}, but this pattern has {has}");
-        self.errors.push(Diagnostic::error(span, message));
+        let error = Diagnostic::error(span, message);
+        self.errors.push(match has {
+            0 => error.help(format!("write it in parentheses: `({name}{})`", " _".repeat(arity))),
+            _ => error,
+        });
         PatternKind::Wildcard
     }
 }

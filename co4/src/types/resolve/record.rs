@@ -99,6 +99,11 @@ impl<'a> Resolver<'a> {
             let message = format!("the strict field {field} of `{}` is missing", name.text);
             self.errors.push(Diagnostic::error(span, message));
         }
+        let labels = self.environment.core.constructor(id).labels.iter().enumerate();
+        for (_, label) in labels.filter(|(position, _)| !positions.contains(position)) {
+            let message = format!("the field `{label}` of `{}` is missing", name.text);
+            self.warnings.push(Diagnostic::warning(span, message).label("it will be undefined"));
+        }
         let mut values: Vec<_> =
             info.fields.iter().map(|_| Expr { kind: ExprKind::Undefined, span }).collect();
         for (position, value) in positions.into_iter().zip(given) {
@@ -171,7 +176,7 @@ impl<'a> Resolver<'a> {
             return value;
         }
         let span = value.span;
-        let variable = self.hidden(Name { text: "_", span });
+        let variable = self.hidden(Name::new("_", span));
         let clauses = vec![Clause::unguarded(Vec::new(), value)];
         let definition = Match { clauses, span, written: false };
         bindings.push(vec![Binding { target: Target::Variable(variable), definition }]);
