@@ -14,6 +14,7 @@ fn check_prints_the_types() {
 #[test]
 fn eval_prints_the_value() {
     assert_eq!(case(0, "eval --expr '(constraint 6 (2, 3), Just Red)'").out, "(True,Just Red)\n");
+    assert_eq!(co4(0, "eval --expr 'sum [1 .. 4]'").out, "10\n");
 }
 
 #[test]
@@ -34,7 +35,9 @@ fn a_finite_unknown_needs_no_bounds() {
 
 #[test]
 fn no_solution_is_exit_code_1() {
-    case(1, "solve --param 37 --depth 6").says_only("no solution within the bounds");
+    let run = case(1, "solve --param 37 --depth 6");
+    assert_eq!((&*run.out, &*run.err), ("", "unsat: there is no solution within the bounds\n"));
+    case(1, "solve --param '1 - 2' --depth 6").says_only("the parameter is not fully defined");
 }
 
 #[test]

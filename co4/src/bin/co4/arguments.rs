@@ -35,6 +35,7 @@ pub enum Command {
     Check(Files),
     /// Evaluates an expression
     #[command(allow_negative_numbers = true, after_help = EXAMPLES)]
+    #[command(mut_arg("paths", |paths| paths.required(false)))]
     Eval {
         #[command(flatten)]
         files: Files,

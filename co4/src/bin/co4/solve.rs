@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::time::Instant;
 
-use co4::{Error, Statistics};
+use co4::{Error, Program, Source, Statistics, Value};
 use serde_json::json;
 
 use crate::arguments::Question;
@@ -31,7 +31,7 @@ pub fn run(
                 writeln!(out, "{solution}")?;
                 out.flush()?;
             }
-            found.push(solution.to_string());
+            found.push(solution);
         }
         Ok(())
     };
@@ -47,8 +47,12 @@ pub fn run(
         (true, None) => ("unsat", Status::NoSolution),
         (true, Some(_)) => ("unknown", Status::GaveUp),
     };
+    if matches!(status, Status::NoSolution) {
+        warn_of_undefined_parameter(question, &program, started);
+    }
     if question.json {
         let reason = stop.map(|reason| reason.to_string());
+        let found: Vec<_> = found.iter().map(Value::to_string).collect();
         let fields = json!({ "result": result, "solution": found.first(), "solutions": found, "reason": reason });
         report::json(fields, Some(&statistics), out)?;
         return Ok(status);
@@ -60,4 +64,13 @@ pub fn run(
         (_, None) => {}
     }
     Ok(status)
+}
+
+/// Bottom is a value, so such a parameter is legal; but it is seldom meant, and fails every test.
+fn warn_of_undefined_parameter(question: &Question, program: &Program, started: Instant) {
+    let Some(parameter) = &question.param else { return };
+    let value = question.budget.query(program, started).eval(&Source::new("--param", parameter));
+    if let Err(Error::Input(_)) = value {
+        report::note("warning: the parameter is not fully defined; `co4 eval` shows where");
+    }
 }
