@@ -56,3 +56,16 @@ fn bits_that_no_value_sets_get_no_variable() {
     problem.query(FlagCode::OneHot).encode().unwrap().write_aiger(&mut aiger).unwrap();
     assert!(aiger.ends_with(b"i0 u bit 0\ni1 u bit 40\no0 constraint\n"));
 }
+
+/// Ruling these out one by one has Kissat derive a repeated literal.
+#[test]
+fn a_debug_build_of_kissat_lists_all_values() {
+    let definitions = "subject :: (Either Bool Shape, Nat) -> Bool\nsubject _ = True";
+    let shapes = "knownDot `union` fromKnown (2 :* C)";
+    let allocator =
+        format!("knownTuple2 (knownLeft complete `union` knownRight ({shapes})) (uNat 1)");
+    let values = ["Left False", "Left True", "Right Dot", "Right (2 :* C)"]
+        .map(|it| [0, 1].map(|n| format!("({it}, {n})")));
+    let problem = Problem::new(definitions, &allocator, values.as_flattened());
+    CODES.into_iter().try_for_each(|code| check(&problem, code)).unwrap();
+}

@@ -57,8 +57,8 @@ report text = try (evaluate (L.length text)) >>= putStrLn . either failed (const
   where failed = const \"undefined\" :: SomeException -> String
 ";
 
-/// Starting GHC is slow, but so is a very large module.
-const CASES_PER_RUN: usize = 100;
+/// Starting GHC is slow, but a large module takes it gigabytes.
+const EXPRESSIONS_PER_RUN: usize = 1200;
 const VALUES_PER_PROGRAM: usize = 12;
 
 /// Expressions, and the definitions that they may use.
@@ -88,7 +88,8 @@ fn run_ghc(cases: &[Case]) -> String {
 
 pub fn assert_agreement(cases: &[Case]) {
     let (mut defined, mut undefined, mut differences) = (0, 0, Vec::new());
-    for batch in cases.chunks(CASES_PER_RUN) {
+    let largest = cases.iter().map(|case| case.expressions.len()).max().unwrap();
+    for batch in cases.chunks(EXPRESSIONS_PER_RUN.div_ceil(largest)) {
         let output = run_ghc(batch);
         let mut lines = output.lines();
         for Case { definitions, expressions } in batch {
