@@ -1,16 +1,45 @@
 //! The places of an unknown: what each variable means, and when it does not matter.
 
+use std::fmt;
+
 use super::flags::Choice;
 use super::store::{Abstract, Shape, Slots, Store};
 use crate::circuit::Bit;
 use crate::ir::{ConstructorId, Core};
 use crate::limits::deeper;
 
+/// A path into the unknown. Repeats of a step are counted, or a list's map would be quadratic.
+struct Place {
+    before: String,
+    step: String,
+    repeats: usize,
+}
+
+impl Place {
+    fn inner(&self, step: String) -> Place {
+        if step == self.step && !self.before.is_empty() {
+            Place { before: self.before.clone(), step, repeats: self.repeats + 1 }
+        } else {
+            Place { before: format!("{self}."), step, repeats: 1 }
+        }
+    }
+}
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Place { before, step, repeats: 1 } => write!(f, "{before}{step}"),
+            Place { before, step, repeats } => write!(f, "{before}{step}^{repeats}"),
+        }
+    }
+}
+
 impl Store {
     /// Each variable of an unknown, with its place and its meaning there.
     pub fn places(&self, core: &Core, unknown: Abstract) -> Vec<(Bit, String)> {
         let mut places = Vec::new();
-        let mut open = vec![(unknown, "u".to_owned())];
+        let mut open =
+            vec![(unknown, Place { before: String::new(), step: "u".into(), repeats: 1 })];
         while let Some((value, place)) = open.pop() {
             let mut flags = |choice: &Choice, name: &dyn Fn(u32) -> String| {
                 for (index, &flag) in choice.flags.iter().enumerate() {
@@ -27,7 +56,7 @@ impl Store {
                         core.constructor(ConstructorId(option)).name.to_string()
                     });
                     for (slot, field) in slots.iter().enumerate().rev() {
-                        let inner = || format!("{place}.{}", self.slot_name(core, choice, slot));
+                        let inner = || place.inner(self.slot_name(core, choice, slot));
                         open.extend(field.map(|field| (field, inner())));
                     }
                 }

@@ -19,7 +19,11 @@ impl<'t> VariableMap<'t> {
     /// Whether all that the model says about the places of this value is true of it.
     pub fn allows(&self, model: &BTreeSet<u32>, value: &Value) -> bool {
         self.0.iter().all(|(variable, place, meaning)| {
-            let part = place.split('.').skip(1).try_fold(value.clone(), |value, slot| {
+            let mut slots = place.split('.').skip(1).flat_map(|step| {
+                let (slot, repeats) = step.split_once('^').unwrap_or((step, "1"));
+                std::iter::repeat_n(slot, repeats.parse().unwrap())
+            });
+            let part = slots.try_fold(value.clone(), |value, slot| {
                 slot.split('|').find_map(|name| field(&value, name))
             });
             let truth = part.and_then(|part| truth(meaning, &part));
