@@ -9,24 +9,30 @@ use crate::process::{measure, median, sibling};
 
 const REPEATS: usize = 5;
 
-struct Example {
-    file: &'static str,
-    /// The parameter and the allocator, for a formula and for one about ten times as large.
-    sizes: [(&'static str, &'static str); 2],
-}
-
-const EXAMPLES: &[Example] =
-    &[Example { file: "toyama.hs", sizes: [("toyama", "loops 3 2"), ("toyama", "loops 40 2")] }];
+/// An example's name, and the arguments of `co4 emit` for a formula and for one about ten times as
+/// large. In them, `{}` stands for each size.
+const EXAMPLES: [(&str, &[&str], [u32; 2]); 6] = [
+    ("toyama", &["--param=toyama", "--unknown=loops {} 2"], [3, 30]),
+    ("subword", &["--entry=related", "--depth={}"], [100, 316]),
+    ("double", &["--param=foldr (const S) Z [1 .. {}]", "--depth={}"], [10_000, 100_000]),
+    ("lpo", &["--param=towers {}", "--unknown=kList 5 complete"], [50, 158]),
+    (
+        "sudoku",
+        &["benchmarks/sudokus.hs", "--entry=several", "--param=puzzle", "--unknown=kList {} grids"],
+        [3, 30],
+    ),
+    ("synthesis", &["--param=[(x, x * x) | x <- [1 .. {}]]", "--depth=4"], [2, 8]),
+];
 
 pub fn run() -> Result<()> {
-    println!("| example | unknown | variables | clauses | ms | µs per clause | peak MiB |");
-    println!("|---|---|--:|--:|--:|--:|--:|");
-    for Example { file, sizes } in EXAMPLES {
-        for (parameter, unknown) in sizes {
+    println!("| example | size | variables | clauses | ms | µs per clause | peak MiB |");
+    println!("|---|--:|--:|--:|--:|--:|--:|");
+    for (name, arguments, sizes) in EXAMPLES {
+        for size in sizes.map(|size| size.to_string()) {
             let mut command = sibling("co4")?;
-            let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("../co4/examples").join(file);
-            command.arg("emit").arg(path).args(["--format", "dimacs"]);
-            command.args(["--param", parameter, "--unknown", unknown]);
+            command.current_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join(".."));
+            command.args(["emit", "--format=dimacs", &format!("co4/examples/{name}.hs")]);
+            command.args(arguments.iter().map(|argument| argument.replace("{}", &size)));
 
             let run = measure(&mut command, header)?;
             let (variables, clauses) = run.output.context("the DIMACS has no header")?;
@@ -34,7 +40,7 @@ pub fn run() -> Result<()> {
             let ms = 1e3 * median(times.collect::<Result<Vec<_>>>()?).unwrap_or_default();
             let (each, peak) = (1e3 * ms / f64::from(clauses), run.peak_mib);
             println!(
-                "| {file} | `{unknown}` | {variables} | {clauses} | {ms:.1} | {each:.2} | {peak:.1} |"
+                "| {name} | {size} | {variables} | {clauses} | {ms:.1} | {each:.2} | {peak:.1} |"
             );
         }
     }
