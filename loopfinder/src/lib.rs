@@ -15,6 +15,7 @@ mod scheduler;
 mod search;
 mod stack;
 mod variable;
+mod words;
 
 #[cfg(test)]
 mod notation;

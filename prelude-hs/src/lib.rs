@@ -5,8 +5,12 @@ pub const PRELUDE: &str = include_str!("../hs/Prelude.hs");
 
 /// The allocators that are not built into the compiler. Needs [`PRELUDE`].
 pub const ALLOCATORS: &str = include_str!("../hs/Allocators.hs");
+
 /// Terms, rules and rewrite steps.
 pub const REWRITING: &str = include_str!("../hs/Rewriting.hs");
 
 /// Loops and chains of a term rewrite system. Needs [`REWRITING`].
 pub const TERM_LOOP: &str = include_str!("../hs/TermLoop.hs");
+
+/// Looping forward closures of a string rewrite system.
+pub const STRING_LOOP: &str = include_str!("../hs/StringLoop.hs");

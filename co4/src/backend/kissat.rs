@@ -18,6 +18,25 @@ const UNSATISFIABLE: i32 = 20;
 const WATCH_INTERVAL: Duration = Duration::from_millis(2);
 /// Literals loaded between two looks at the clock.
 const LOAD_CHUNK: usize = 1 << 15;
+/// Kissat's simplifications take 25 ms on the smallest formula, and need about this many conflicts
+/// to pay for themselves.
+const LIGHT_CONFLICTS: u32 = 200_000;
+/// The conflicts of a first, light try, where the caller sets no limit.
+const PROBE_CONFLICTS: u32 = 5000;
+/// What a light search switches off.
+const COSTLY_OPTIONS: [&CStr; 11] = [
+    c"chrono",
+    c"compact",
+    c"eagersubsume",
+    c"jumpreasons",
+    c"otfs",
+    c"preprocess",
+    c"reorder",
+    c"restartreusetrail",
+    c"simplify",
+    c"target",
+    c"tumble",
+];
 
 /// How the solver searches.
 #[derive(Clone, Debug, Default)]
@@ -37,6 +56,16 @@ pub(crate) fn solve(
     tuning: &Tuning,
     limits: &Limits,
 ) -> Result<Option<Vec<bool>>, StopReason> {
+    if tuning.conflicts.is_none() {
+        match run(cnf, &Tuning { conflicts: Some(PROBE_CONFLICTS), ..*tuning }, limits) {
+            Err(StopReason::Conflicts) => {}
+            settled => return settled,
+        }
+    }
+    run(cnf, tuning, limits)
+}
+
+fn run(cnf: &Cnf, tuning: &Tuning, limits: &Limits) -> Result<Option<Vec<bool>>, StopReason> {
     let solver = Kissat::new();
     solver.configure(tuning);
     // SAFETY: the solver is live, and has not solved yet.
@@ -92,6 +121,9 @@ impl Kissat {
         self.set(c"check", 1);
         self.set(c"seed", (tuning.seed % i32::MAX as u32) as i32);
         if let Some(conflicts) = tuning.conflicts {
+            if conflicts <= LIGHT_CONFLICTS {
+                COSTLY_OPTIONS.iter().for_each(|option| self.set(option, 0));
+            }
             // SAFETY: the solver is live.
             unsafe { ffi::kissat_set_conflict_limit(self.0, conflicts) };
         }

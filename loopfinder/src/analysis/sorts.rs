@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 use petgraph::unionfind::UnionFind;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use tpdb_input::{Symbol, Term, Variable};
 
 pub(crate) type Sort = usize;
@@ -50,6 +50,12 @@ impl Sorts {
             (own, arity)
         };
         self.symbols.entry(symbol).or_insert_with(declare).0
+    }
+
+    /// The number of different sorts that symbols and their arguments have.
+    pub fn count(&self) -> usize {
+        let sorts = self.symbols.values().flat_map(|&(own, arity)| own..=own + arity);
+        sorts.map(|sort| self.classes.find(sort)).collect::<FxHashSet<_>>().len()
     }
 
     /// Each symbol that has been seen, with its sort and those of its arguments.

@@ -1,16 +1,11 @@
 //! The order of the sweep: the cheapest formula first, and a hard one again with more conflicts.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashSet;
 
 use super::family::{Cell, Family, Forecast};
 
-/// The conflicts that a formula gets at first.
-const FIRST_CONFLICTS: u32 = 1000;
-/// What they are multiplied by each time that they did not suffice. The solver starts anew, so a
-/// smaller factor repeats more work, and a larger one starves other formulas for longer.
+/// What a formula's conflicts are multiplied by each time that they did not suffice. The solver
+/// starts anew, so a smaller factor repeats more work, and a larger one starves other formulas.
 const CONFLICT_GROWTH: u32 = 3;
 /// About this many conflicts take as long as making and loading the formula.
 const CONFLICTS_PER_ENCODING: f64 = 1000.0;
@@ -24,12 +19,7 @@ pub(super) struct Job {
     pub cell: Cell,
     /// The number of earlier runs on this formula.
     pub round: u32,
-}
-
-impl Job {
-    pub fn conflicts(&self) -> u32 {
-        FIRST_CONFLICTS.saturating_mul(CONFLICT_GROWTH.saturating_pow(self.round))
-    }
+    pub conflicts: u32,
 }
 
 /// What a job came to, if not to a loop.
@@ -44,7 +34,7 @@ pub(super) enum Ending {
 }
 
 pub(super) struct Agenda {
-    waiting: BinaryHeap<Reverse<Job>>,
+    waiting: Vec<Job>,
     seen: FxHashSet<(usize, Cell)>,
     /// For each family, its unsatisfiable formulas.
     refuted: Vec<Vec<Cell>>,
@@ -58,7 +48,7 @@ pub(super) type Families<'p> = [Box<dyn Family + 'p>];
 impl Agenda {
     pub fn new(families: &Families) -> Self {
         let mut agenda = Agenda {
-            waiting: BinaryHeap::new(),
+            waiting: Vec::new(),
             seen: FxHashSet::default(),
             refuted: vec![Vec::new(); families.len()],
             too_large: vec![Vec::new(); families.len()],
@@ -70,21 +60,40 @@ impl Agenda {
 
     fn discover(&mut self, families: &Families, family: usize, cell: Cell) {
         if self.seen.insert((family, cell)) {
-            self.schedule(families, Job { cost: 0, family, cell, round: 0 });
+            let conflicts = families[family].first_conflicts();
+            self.schedule(families, Job { cost: 0, family, cell, round: 0, conflicts });
         }
     }
 
     fn schedule(&mut self, families: &Families, job: Job) {
-        let family = &families[job.family];
-        let Some(Forecast { clauses, .. }) = family.forecast(job.cell) else { return };
-        let effort = 1.0 + f64::from(job.conflicts()) / CONFLICTS_PER_ENCODING;
+        let Some(forecast) = families[job.family].forecast(job.cell) else { return };
+        let effort = 1.0 + f64::from(job.conflicts) / CONFLICTS_PER_ENCODING;
         self.waiting
-            .push(Reverse(Job { cost: (clauses * effort * family.handicap()) as u64, ..job }));
+            .push(Job { cost: (forecast.clauses * forecast.handicap * effort) as u64, ..job });
     }
 
-    /// The cheapest job that is still open. It must be given back to [`Agenda::finish`].
+    /// The formulas within this one, itself included, that are not known to be unsatisfiable.
+    fn open_within(&self, family: usize, cell: Cell) -> usize {
+        let open_sizes = |length| {
+            let refuted = self.refuted[family].iter().filter(|it| it.length >= length);
+            (cell.size + 1).saturating_sub(refuted.map(|it| it.size + 1).max().unwrap_or(0))
+        };
+        (0..=cell.length).map(open_sizes).sum()
+    }
+
+    /// A formula is harder than each one within it, so it has to wait while those resist.
+    fn pop_most_promising(&mut self) -> Option<Job> {
+        let urgency = |job: &Job| {
+            let open = self.open_within(job.family, job.cell) as u64;
+            (job.cost.saturating_mul(open), *job)
+        };
+        let index = (0..self.waiting.len()).min_by_key(|&index| urgency(&self.waiting[index]))?;
+        Some(self.waiting.swap_remove(index))
+    }
+
+    /// The next job that is still open. It must be given back to [`Agenda::finish`].
     pub fn take(&mut self, families: &Families) -> Option<Job> {
-        while let Some(Reverse(job @ Job { family, cell, .. })) = self.waiting.pop() {
+        while let Some(job @ Job { family, cell, .. }) = self.pop_most_promising() {
             if self.too_large[family].iter().any(|large| large.within(cell)) {
                 continue;
             }
@@ -104,7 +113,10 @@ impl Agenda {
         match ending {
             Ending::Refuted => self.refuted[job.family].push(job.cell),
             Ending::TooLarge => self.too_large[job.family].push(job.cell),
-            Ending::Open => self.schedule(families, Job { round: job.round + 1, ..job }),
+            Ending::Open => {
+                let conflicts = job.conflicts.saturating_mul(CONFLICT_GROWTH);
+                self.schedule(families, Job { round: job.round + 1, conflicts, ..job });
+            }
             Ending::Abandoned => {}
         }
     }

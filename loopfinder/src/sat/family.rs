@@ -1,5 +1,7 @@
 //! Families of formulas: one constraint, under bounds that grow in two directions.
 
+use std::ops::RangeInclusive;
+
 use co4::{Query, Value};
 
 use crate::rewriting::Derivation;
@@ -26,6 +28,9 @@ pub(super) struct Forecast {
     pub depth: usize,
     /// An estimate.
     pub clauses: f64,
+    /// How much dearer than its size alone suggests it should count, as it is unlikely to be the
+    /// first with a loop.
+    pub handicap: f64,
 }
 
 /// A formula has every loop that one [`within`](Cell::within) it has.
@@ -41,8 +46,8 @@ pub(super) trait Family: Send + Sync {
     /// Whether an unsatisfiable formula rules out every loop within its steps and depth.
     fn is_exact(&self) -> bool;
 
-    /// How much dearer than their size alone suggests its formulas should count.
-    fn handicap(&self) -> f64;
+    /// The conflicts that a formula gets in its first round.
+    fn first_conflicts(&self) -> u32;
 }
 
 /// Bounds that grow geometrically from `first`, and end with `last` if there is one.
@@ -55,6 +60,12 @@ pub(super) struct Ladder {
 }
 
 impl Ladder {
+    /// From one end of the user's range to the other, if there is one.
+    pub fn within(self, range: &Option<RangeInclusive<usize>>) -> Ladder {
+        let Some(range) = range else { return self };
+        Ladder { first: *range.start(), last: Some(*range.end()), ..self }
+    }
+
     pub fn rung(self, rank: usize) -> Option<usize> {
         let last = self.last.unwrap_or(usize::MAX);
         let next = |&rung: &usize| {

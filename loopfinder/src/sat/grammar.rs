@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use co4::Value;
-use tpdb_input::{Symbol, Term, Variable};
+use tpdb_input::{Signature, Symbol, Term, Variable};
 
 use crate::analysis::Sort;
 use crate::stack::deeper;
@@ -65,6 +65,11 @@ impl Grammar {
             grammar.arguments.insert(code(symbol), arguments);
         }
         grammar
+    }
+
+    pub fn unsorted(signature: &Signature, variables: Variables) -> Self {
+        let declare = |symbol| (symbol, 0, vec![0; signature.arity(symbol)]);
+        Self::new(signature.symbols().map(declare), variables)
     }
 
     /// What can stand at the root of a term of this sort.

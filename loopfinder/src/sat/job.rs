@@ -34,7 +34,7 @@ pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
     } else {
         family.query(job.cell).and_then(|query| {
             let query = query.cancel(task.cancel.clone()).memory(memory);
-            query.conflicts(job.conflicts()).seed(job.round).solutions()
+            query.conflicts(job.conflicts).seed(job.round).solutions()
         })
     };
     let mut solutions = match solutions {

@@ -9,6 +9,7 @@ mod grammar;
 mod job;
 mod plan;
 mod shape;
+mod strings;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,5 @@
 //! Which families of formulas a problem gets.
 
-use std::ops::RangeInclusive;
 use std::sync::OnceLock;
 
 use co4::Cancel;
@@ -8,9 +7,11 @@ use tpdb_input::{Problem, Term};
 
 use super::family::{Family, Ladder};
 use super::grammar::{Grammar, Variables};
+use super::strings::Strings;
 use super::terms::{Growth, MAX_DEPTH, Terms};
 use crate::analysis::{self, Component, Sorts};
 use crate::engine::Options;
+use crate::words::Words;
 
 /// The variables that a substitution may change, where that is not meant to be exact.
 const FEW_VARIABLES: u8 = 2;
@@ -19,38 +20,50 @@ const MANY_LEAVES: usize = 32;
 
 const STEPS: Ladder = Ladder { first: 1, last: None, part: 2 };
 const WEIGHTS: Ladder = Ladder { first: 2, last: Some(MAX_DEPTH), part: 4 };
+const CHAIN_STEPS: Ladder = Ladder { first: 3, ..STEPS };
+const CLOSURE_STEPS: Ladder = Ladder { first: 4, ..STEPS };
 
 pub(super) fn families<'p>(
     problem: &'p Problem,
     options: &Options,
     cancel: &Cancel,
 ) -> Vec<Box<dyn Family + 'p>> {
-    let families = if options.steps.is_some() || options.depth.is_some() {
-        bounded(problem, options)
+    let words = Words::of(problem);
+    let mut terms = Vec::new();
+    if options.steps.is_some() || options.depth.is_some() {
+        terms = bounded(problem, options);
     } else {
-        let components = analysis::components(problem, cancel).into_iter();
-        let components = components.take_while(|_| !cancel.is_cancelled());
-        components.flat_map(|component| chains(problem, component)).collect()
-    };
-    families.into_iter().map(|family| Box::new(family) as _).collect()
+        let components = analysis::components(problem, cancel);
+        if components.is_empty() {
+            return Vec::new();
+        }
+        if words.is_none() {
+            let components = components.into_iter().take_while(|_| !cancel.is_cancelled());
+            terms.extend(components.flat_map(|component| chains(problem, component)));
+        }
+    }
+    let strings = words.into_iter().flat_map(|words| closures(words, options));
+    let terms = terms.into_iter().map(|family| Box::new(family) as _);
+    terms.chain(strings.map(|family| Box::new(family) as _)).collect()
+}
+
+/// Some loops are far easier to find in the mirror.
+fn closures<'p>(words: Words<'p>, options: &Options) -> [Strings<'p>; 2] {
+    let steps = CLOSURE_STEPS.within(&options.steps);
+    let max_width = options.depth.as_ref().map(|depths| *depths.end());
+    [words.clone(), words.mirror()].map(|words| Strings::new(words, steps, max_width))
 }
 
 /// Plain loops of all the rules: the user's bounds speak of the loop itself, not of a chain.
 fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
-    let ladder = |range: &Option<RangeInclusive<usize>>, part| match range {
-        Some(range) => Ladder { first: *range.start(), last: Some(*range.end()), part },
-        None => Ladder { part, ..STEPS },
-    };
-    let (steps, depths) =
-        (ladder(&options.steps, STEPS.part), ladder(&options.depth, WEIGHTS.part));
+    let steps = STEPS.within(&options.steps);
+    let depths = Ladder { first: 1, last: None, ..WEIGHTS }.within(&options.depth);
     let signature = problem.signature();
-    let unsorted =
-        || signature.symbols().map(|symbol| (symbol, 0, vec![0; signature.arity(symbol)]));
     let family = |variables, growth, is_exact| Terms {
         problem,
         pairs: Vec::new(),
         rules: (0..problem.rules().len()).collect(),
-        grammar: Grammar::new(unsorted(), variables),
+        grammar: Grammar::unsorted(signature, variables),
         steps,
         growth,
         is_exact,
@@ -79,31 +92,38 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
     families
 }
 
-/// Chains with the usable rules, and with all rules: a variable may stand for a redex, as in
-/// Toyama's system.
+/// Well-sorted chains of the usable rules, and chains of any terms and all rules. The first kind is
+/// far cheaper, but lacks loops in which a variable stands for a redex, as in Toyama's system.
 fn chains(problem: &Problem, component: Component) -> Vec<Terms<'_>> {
-    let family = |rules: Vec<usize>, handicap| {
-        let sides = rules.iter().map(|&number| &problem.rules()[number]);
-        let mut sorts = Sorts::new();
-        component.pairs.iter().for_each(|pair| sorts.add_pair(&pair.lhs, &pair.rhs));
-        sides.clone().for_each(|rule| sorts.add_rule(rule.lhs(), rule.rhs()));
-        let left = sides.map(|rule| rule.lhs()).chain(component.pairs.iter().map(|pair| &pair.lhs));
+    let Component { pairs, usable } = component;
+    let family = |rules: Vec<usize>, sorts: Option<&Sorts>, handicap| {
+        let left = rules.iter().map(|&number| problem.rules()[number].lhs());
+        let variables = variables(left.chain(pairs.iter().map(|pair| &pair.lhs)));
+        let grammar = match sorts {
+            Some(sorts) => Grammar::new(sorts.declarations(), variables),
+            None => Grammar::unsorted(problem.signature(), variables),
+        };
         Terms {
             problem,
-            pairs: component.pairs.clone(),
-            grammar: Grammar::new(sorts.declarations(), variables(left)),
+            pairs: pairs.clone(),
             rules,
-            steps: STEPS,
+            grammar,
+            steps: CHAIN_STEPS,
             growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
             is_exact: false,
             handicap,
             system: OnceLock::new(),
         }
     };
-    let mut families = vec![family(component.usable.clone(), 1.0)];
-    if component.usable.len() < problem.rules().len() {
-        families.push(family((0..problem.rules().len()).collect(), 3.0));
+    let mut sorts = Sorts::new();
+    pairs.iter().for_each(|pair| sorts.add_pair(&pair.lhs, &pair.rhs));
+    for rule in usable.iter().map(|&number| &problem.rules()[number]) {
+        sorts.add_rule(rule.lhs(), rule.rhs());
     }
+    let all: Vec<usize> = (0..problem.rules().len()).collect();
+    let is_pruned = usable != all || sorts.count() > 1;
+    let mut families = vec![family(usable, Some(&sorts), 1.0)];
+    families.extend(is_pruned.then(|| family(all, None, 3.0)));
     families
 }
 

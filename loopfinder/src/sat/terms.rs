@@ -23,6 +23,10 @@ static PROGRAM: LazyLock<Result<Program, co4::Error>> = LazyLock::new(|| {
 /// No shape is built deeper than this. Memory runs out long before, but for unary symbols.
 pub(super) const MAX_DEPTH: usize = 2000;
 
+const FIRST_CONFLICTS: u32 = 2000;
+/// Most loops have at most this many steps, and terms no deeper than this.
+const USUAL_BOUND: f64 = 5.0;
+
 /// How the terms of a family grow.
 #[derive(Clone, Copy)]
 pub(super) enum Growth {
@@ -65,6 +69,13 @@ impl Terms<'_> {
             sides.map(grammar::code).collect()
         };
         Shape::new(&self.grammar, &roots, room)
+    }
+
+    /// Whether a lighter formula already had room for all terms, as the sorts allow only so many.
+    fn is_saturated(&self, cell: Cell, shape: &Shape) -> bool {
+        let lighter = cell.size.checked_sub(1).and_then(|size| self.room(Cell { size, ..cell }));
+        let arity = self.grammar.arguments.values().map(Vec::len).max().unwrap_or(0);
+        lighter.and_then(|room| room.weight).is_some_and(|it| it >= (shape.depth + 1) * arity)
     }
 
     fn system(&self) -> Value {
@@ -134,6 +145,9 @@ impl Family for Terms<'_> {
     fn forecast(&self, cell: Cell) -> Option<Forecast> {
         let (steps, room) = (self.steps.rung(cell.length)?, self.room(cell)?);
         let shape = self.shape(room);
+        if self.is_saturated(cell, &shape) {
+            return None;
+        }
         let symbols = self.grammar.arguments.len() as f64 + 2.0;
         let per_flag = 8.0 + 4.0 * self.rules.len() as f64 / symbols + shape.depth as f64 / 2.0;
         let layers = steps as f64 + self.grammar.variables.substituted().count() as f64 / 2.0 + 0.5;
@@ -142,7 +156,9 @@ impl Family for Terms<'_> {
         let waste = 10.0 * room.weight.unwrap_or(room.depth) as f64;
         let clauses = layers * (shape.flags * per_flag + waste) + overhead;
         let depth = if let Growth::Depth(_) = self.growth { room.depth } else { shape.depth };
-        Some(Forecast { steps, depth, clauses })
+        let unusual = |bound: usize| f64::max(1.0, bound as f64 / USUAL_BOUND);
+        let handicap = self.handicap * unusual(steps).powi(2) * unusual(depth);
+        Some(Forecast { steps, depth, clauses, handicap })
     }
 
     fn query(&self, cell: Cell) -> Result<Query<'static>, co4::Error> {
@@ -196,7 +212,7 @@ impl Family for Terms<'_> {
         self.is_exact
     }
 
-    fn handicap(&self) -> f64 {
-        self.handicap
+    fn first_conflicts(&self) -> u32 {
+        FIRST_CONFLICTS
     }
 }

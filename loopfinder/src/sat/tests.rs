@@ -33,7 +33,7 @@ fn random_system(seed: u64) -> Problem {
     Problem::parse(text, "generated", None).unwrap()
 }
 
-/// All terms within a depth of at most 2, which have at most four variables.
+/// All terms within a depth, over four variables: enough for words, and for binary trees of depth 2.
 fn terms(problem: &Problem, depth: usize) -> Vec<Term> {
     let below = depth.checked_sub(1).map_or(Vec::new(), |depth| terms(problem, depth));
     let mut all: Vec<Term> = (0..4).map(|index| Variable::new(index).into()).collect();
@@ -67,32 +67,88 @@ fn extends_to_loop(problem: &Problem, derivation: &Derivation, steps: usize, dep
             })
 }
 
-#[test]
-fn the_verdict_for_given_bounds_is_that_of_enumeration() {
-    let mut loops = 0;
-    for seed in 0..150 {
-        let problem = random_system(seed);
-        let (steps, depth) = (1 + seed as usize % 3, 1 + usize::from(seed % 4 > 0));
-        let starts_loop = |start| extends_to_loop(&problem, &Derivation::new(start), steps, depth);
-        let expected = terms(&problem, depth).into_iter().any(starts_loop);
-        match Search::new(&problem).jobs(1).steps(steps..=steps).depth(depth..=depth).run().verdict
-        {
-            Verdict::No(witness) => {
-                assert!(expected && witness.steps().len() <= steps, "seed {seed}");
-                let chains = Search::new(&problem).jobs(1).engine(EngineChoice::Sat).run();
-                assert!(
-                    matches!(chains.verdict, Verdict::No(_)),
-                    "seed {seed}: chains miss the loop"
-                );
-                loops += 1;
-            }
-            Verdict::Maybe(reason) => {
-                assert!(
-                    !expected && reason == Reason::RuledOut { steps, depth },
-                    "seed {seed}: {reason}"
-                );
-            }
+/// Asserts that, and says whether there is a loop.
+fn agrees_with_enumeration(problem: &Problem, steps: usize, depth: usize) -> bool {
+    let starts_loop = |start| extends_to_loop(problem, &Derivation::new(start), steps, depth);
+    let expected = terms(problem, depth).into_iter().any(starts_loop);
+    let rules = problem.rules();
+    match Search::new(problem).jobs(1).steps(steps..=steps).depth(depth..=depth).run().verdict {
+        Verdict::No(witness) => {
+            assert!(expected && witness.steps().len() <= steps, "{rules:?}");
+            let unbounded = Search::new(problem).jobs(1).engine(EngineChoice::Sat).run();
+            assert!(matches!(unbounded.verdict, Verdict::No(_)), "pruning loses it: {rules:?}");
+        }
+        Verdict::Maybe(reason) => {
+            assert!(
+                !expected && reason == Reason::RuledOut { steps, depth },
+                "{reason}: {rules:?}"
+            );
         }
     }
+    expected
+}
+
+#[test]
+fn the_verdict_for_given_bounds_is_that_of_enumeration() {
+    let has_loop = |&seed: &u64| {
+        let (steps, depth) = (1 + seed as usize % 3, 1 + usize::from(seed % 4 > 0));
+        agrees_with_enumeration(&random_system(seed), steps, depth)
+    };
+    let loops = (0..150).filter(has_loop).count();
     assert!((30..120).contains(&loops), "{loops} loops make a one-sided test");
+}
+
+fn finds(rules: &str) -> Option<usize> {
+    let problem = Problem::parse(format!("(format TRS) {rules}"), "test", None).unwrap();
+    match Search::new(&problem).jobs(1).engine(EngineChoice::Sat).run().verdict {
+        Verdict::No(witness) => Some(witness.steps().len()),
+        Verdict::Maybe(_) => None,
+    }
+}
+
+#[test]
+fn a_loop_need_not_be_well_sorted() {
+    let rules = "(fun f 3) (fun g 2) (fun a 0) (fun b 0)
+        (rule (f a b x) (f x x x)) (rule (g x y) x) (rule (g x y) y)";
+    assert!(finds(rules).is_some());
+}
+
+/// Each system has a loop, as its first rule is made from a derivation of the others.
+#[test]
+fn closures_find_planted_string_loops() {
+    let term = |word: &str| word.chars().rfold("x".to_owned(), |rest, a| format!("({a} {rest})"));
+    for seed in 0..40 {
+        let mut rng = Rng::with_seed(seed);
+        let mut word =
+            |lengths| -> String { (0..rng.usize(lengths)).map(|_| rng.char('a'..='c')).collect() };
+        let rules = [(); 2].map(|()| (word(2..4), word(0..3)));
+        let (left, right) = (word(0..2), word(0..2));
+        let redexes = format!("{}{}", rules[0].0, rules[1].0);
+        let start = format!("d{}{}d", rules[0].1, rules[1].1);
+        let planted = (start, format!("{left}d{redexes}d{right}"));
+        let text =
+            rules.iter().chain([&planted]).map(|(l, r)| format!("(rule {} {})", term(l), term(r)));
+        let text = "(fun a 1) (fun b 1) (fun c 1) (fun d 1)".to_owned() + &text.collect::<String>();
+        assert!(finds(&text).is_some(), "seed {seed}: {text}");
+    }
+}
+
+#[test]
+fn the_verdict_on_strings_is_that_of_enumeration() {
+    let mut loops = 0;
+    for seed in 0..60 {
+        let mut rng = Rng::with_seed(seed);
+        let mut word = |lengths| {
+            (0..rng.usize(lengths))
+                .fold("x".into(), |x, _| format!("({} {x})", rng.char('a'..='b')))
+        };
+        let rules = [(); 2].map(|()| format!("(rule {} {})", word(2..4), word(1..5))).concat();
+        let text = format!("(format TRS) (fun a 1) (fun b 1) {rules}");
+        loops += usize::from(agrees_with_enumeration(
+            &Problem::parse(text, "generated", None).unwrap(),
+            4,
+            5,
+        ));
+    }
+    assert!((10..50).contains(&loops), "{loops} loops make a one-sided test");
 }
