@@ -4,6 +4,8 @@ use std::fmt;
 
 use crate::check::{Loop, Unsupported};
 
+const LEFT_OUT: &str = "formulas beyond the memory budget were left out";
+
 /// The result of a search.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -29,6 +31,21 @@ impl Outcome {
             seconds: 0.0,
             attempts: Vec::new(),
             failures: Vec::new(),
+        }
+    }
+
+    /// Whether a formula was left out for lack of memory, whatever then ended the search.
+    pub fn has_left_out(&self) -> bool {
+        self.attempts.iter().any(|attempt| attempt.result == AttemptResult::Skipped)
+    }
+
+    /// `reason` in words, with what was left out before the search was stopped.
+    pub(crate) fn explain(&self, reason: &Reason) -> String {
+        match reason {
+            Reason::Timeout | Reason::Cancelled if self.has_left_out() => {
+                format!("{reason}; {LEFT_OUT}")
+            }
+            _ => reason.to_string(),
         }
     }
 }
@@ -105,9 +122,7 @@ impl fmt::Display for Reason {
                     "no loop of at most {steps} {unit} has all its terms within depth {depth}"
                 )
             }
-            Self::Memory => {
-                f.write_str("no loop was found; formulas beyond the memory budget were left out")
-            }
+            Self::Memory => write!(f, "no loop was found; {LEFT_OUT}"),
             Self::Exhausted => f.write_str("no loop was found, and nothing is left to try"),
             Self::WorkerFailed => f.write_str("a worker failed, so the search is incomplete"),
         }
@@ -153,9 +168,9 @@ pub enum AttemptResult {
     Sat,
     /// It has none.
     Unsat,
-    /// The solver ran out of its budget or was interrupted.
+    /// The solver ran out of its budget, or the search ended first.
     Unknown,
-    /// It was not handed to the solver.
+    /// It was left out, as it would not fit into the memory budget.
     Skipped,
 }
 

@@ -20,6 +20,7 @@ fn bad_options_are_refused_with_their_cause() {
         ("--steps 4..2 -", "range is empty"),
         ("--depth deep -", "expected a number"),
         ("--jobs 0 -", "from 1 to"),
+        ("--memory 0 -", "positive number of MiB"),
         ("--engine magic -", "possible values"),
     ];
     for (options, cause) in cases {

@@ -16,7 +16,7 @@ const FORMAT_VERSION: u32 = 1;
 pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
     let (witness, reason) = match &outcome.verdict {
         Verdict::No(witness) => (Some(witness), None),
-        Verdict::Maybe(why) => (None, Some(reason(why))),
+        Verdict::Maybe(why) => (None, Some(reason(why, outcome))),
     };
     let fields = [
         ("format_version", json!(FORMAT_VERSION)),
@@ -40,8 +40,8 @@ pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
     writeln!(out, "}}")
 }
 
-fn reason(reason: &Reason) -> Value {
-    let mut object = json!({ "kind": reason.kind(), "message": reason.to_string() });
+fn reason(reason: &Reason, outcome: &Outcome) -> Value {
+    let mut object = json!({ "kind": reason.kind(), "message": outcome.explain(reason) });
     if let Reason::RuledOut { steps, depth } = reason {
         object["steps"] = json!(steps);
         object["depth"] = json!(depth);

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::*;
 use crate::check::{Candidate, Context, Step, Substitution, check};
 use crate::notation::System;
-use crate::outcome::{Reason, Verdict};
+use crate::outcome::{Attempt, AttemptResult, Reason, Verdict};
 use crate::rewriting::Derivation;
 
 const GROWING: &str = "f(x) -> c(a, f(s(x)), x)";
@@ -136,4 +136,19 @@ fn deep_terms_are_written_in_full() {
         assert_eq!(report(&outcome, format).matches('@').count(), copies * DEPTH);
     }
     assert_eq!(parsed(&report(&outcome, Format::Json))["loop"]["hole"][DEPTH - 1], 1);
+}
+
+#[test]
+fn a_timeout_says_whether_formulas_were_left_out() {
+    for (result, is_said) in [(AttemptResult::Skipped, true), (AttemptResult::Unknown, false)] {
+        let (steps, depth, variables, clauses) = (50, 8, 0, 0);
+        let (encode_seconds, solve_seconds) = (0.0, 0.0);
+        let attempt =
+            Attempt { steps, depth, variables, clauses, encode_seconds, solve_seconds, result };
+        let outcome = Outcome { attempts: vec![attempt], ..Outcome::maybe(Reason::Timeout) };
+        for text in [Format::Text, Format::Json].map(|format| report(&outcome, format)) {
+            assert!(text.contains("time limit"), "{text}");
+            assert_eq!(text.contains("memory budget were left out"), is_said, "{text}");
+        }
+    }
 }

@@ -18,7 +18,7 @@ pub(super) fn write<W: Write>(
     writeln!(out, "{}", outcome.verdict.answer())?;
     match &outcome.verdict {
         Verdict::No(witness) => proof(witness, out),
-        Verdict::Maybe(reason) => writeln!(out, "Reason: {}.", printable(&reason.to_string())),
+        Verdict::Maybe(reason) => writeln!(out, "Reason: {}.", printable(&outcome.explain(reason))),
     }
 }
 

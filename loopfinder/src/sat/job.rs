@@ -42,8 +42,13 @@ pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
         Err(error) => {
             let mut statistics = Statistics::default();
             statistics.encode_time = started.elapsed();
-            record(&statistics, AttemptResult::Skipped);
-            return ending(error);
+            let ending = ending(error);
+            let result = match ending {
+                Ending::TooLarge => AttemptResult::Skipped,
+                _ => AttemptResult::Unknown,
+            };
+            record(&statistics, result);
+            return ending;
         }
     };
     for rejected in 0..FIRST_REJECTIONS << job.round.min(10) {

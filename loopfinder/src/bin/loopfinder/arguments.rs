@@ -50,6 +50,10 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = jobs)]
     jobs: Option<NonZero<usize>>,
 
+    /// The memory budget of the engines; a formula that would not fit is left out [default: 2048]
+    #[arg(long, value_name = "MIB", value_parser = mebibytes)]
+    memory: Option<usize>,
+
     /// The form of the answer
     #[arg(long, value_enum, default_value = "text")]
     format: FormatName,
@@ -104,7 +108,7 @@ impl Arguments {
         }
     }
 
-    /// `search` with the engines, bounds and workers that were asked for.
+    /// `search` with the engines, bounds, workers and memory that were asked for.
     pub fn configure<'a>(&self, search: Search<'a>) -> Search<'a> {
         let mut search = search.engine(match self.engine {
             EngineName::Auto => EngineChoice::Auto,
@@ -118,6 +122,9 @@ impl Arguments {
         }
         if let Some(jobs) = self.jobs {
             search = search.jobs(jobs.get());
+        }
+        if let Some(bytes) = self.memory {
+            search = search.memory(bytes);
         }
         search
     }
@@ -133,6 +140,12 @@ fn jobs(text: &str) -> Result<NonZero<usize>, String> {
     const MOST: usize = 1024;
     let count = text.parse().ok().filter(|count: &NonZero<usize>| count.get() <= MOST);
     count.ok_or_else(|| format!("expected a number from 1 to {MOST}"))
+}
+
+/// In bytes.
+fn mebibytes(text: &str) -> Result<usize, &'static str> {
+    let count: NonZero<usize> = text.parse().map_err(|_| "expected a positive number of MiB")?;
+    Ok(count.get().saturating_mul(1 << 20))
 }
 
 fn bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
