@@ -1,7 +1,5 @@
 //! Which families of formulas a problem gets.
 
-use std::sync::OnceLock;
-
 use co4::Cancel;
 use tpdb_input::{Problem, Term};
 
@@ -68,7 +66,6 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
         growth,
         is_exact,
         handicap: 1.0,
-        system: OnceLock::new(),
     };
 
     let arity = signature.symbols().map(|symbol| signature.arity(symbol)).max().unwrap_or(0).max(1);
@@ -112,7 +109,6 @@ fn chains(problem: &Problem, component: Component) -> Vec<Terms<'_>> {
             growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
             is_exact: false,
             handicap,
-            system: OnceLock::new(),
         }
     };
     let mut sorts = Sorts::new();

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 
 use co4::Value;
 use rustc_hash::FxHashMap;
+use tpdb_input::Term;
 
 use super::grammar::{BLANK, Code, Grammar};
 use crate::stack::deeper;
@@ -17,6 +18,25 @@ use crate::stack::deeper;
 pub(super) struct Room {
     pub depth: usize,
     pub weight: Option<usize>,
+}
+
+impl Room {
+    /// False only if no instance of `term` fits.
+    pub fn may_hold(self, term: &Term) -> bool {
+        let mut arguments = term.arguments().iter().zip(1..);
+        arguments.all(|(it, cost)| self.less(cost).is_some_and(|room| deeper(|| room.may_hold(it))))
+    }
+
+    /// What is left one level down, in an argument of this weight.
+    fn less(self, cost: usize) -> Option<Room> {
+        let weight = match self.weight {
+            Some(weight) => Some(weight.checked_sub(cost)?),
+            None => None,
+        };
+        // A depth that the weight cannot reach would only keep equal shapes apart.
+        let depth = self.depth.checked_sub(1)?.min(weight.unwrap_or(usize::MAX));
+        Some(Room { depth, weight })
+    }
 }
 
 /// A `Shape` of `Rewriting.hs`, with its measures.
@@ -44,14 +64,7 @@ struct Builder<'g> {
 impl Builder<'_> {
     /// What is left for an argument, if it fits.
     fn below(&self, room: Room, argument: usize) -> Option<Room> {
-        let cost = *self.arities.range(argument + 1..).next()?;
-        let weight = match room.weight {
-            Some(weight) => Some(weight.checked_sub(cost)?),
-            None => None,
-        };
-        // A depth that the weight cannot reach would only keep equal shapes apart.
-        let depth = room.depth.checked_sub(1)?.min(weight.unwrap_or(usize::MAX));
-        Some(Room { depth, weight })
+        room.less(*self.arities.range(argument + 1..).next()?)
     }
 
     fn shape(&mut self, roots: &BTreeSet<Code>, room: Room) -> Shape {

@@ -1,7 +1,7 @@
 //! The formulas of `TermLoop.hs`: loops, and chains of dependency pairs.
 
 use std::collections::BTreeSet;
-use std::sync::{LazyLock, OnceLock};
+use std::sync::LazyLock;
 
 use co4::{Program, Query, Source, Value};
 use tpdb_input::{Problem, Term, Variable};
@@ -46,8 +46,6 @@ pub(super) struct Terms<'p> {
     pub growth: Growth,
     pub is_exact: bool,
     pub handicap: f64,
-    /// The parameter, once a formula has needed it.
-    pub system: OnceLock<Value>,
 }
 
 /// A rule, and where it applies.
@@ -78,10 +76,20 @@ impl Terms<'_> {
         lighter.and_then(|room| room.weight).is_some_and(|it| it >= (shape.depth + 1) * arity)
     }
 
-    fn system(&self) -> Value {
+    /// The sides of the rules, and of the pairs, that the terms have room for.
+    fn sides_within(&self, room: Room) -> [Vec<(&Term, &Term)>; 2] {
+        let fit = |(lhs, rhs): &(&Term, &Term)| room.may_hold(lhs) && room.may_hold(rhs);
         let rules = self.rules.iter().map(|&number| &self.problem.rules()[number]);
-        let rules = Value::list(rules.map(|rule| grammar::rule(rule.lhs(), rule.rhs())));
-        let pairs = Value::list(self.pairs.iter().map(|pair| grammar::rule(&pair.lhs, &pair.rhs)));
+        [
+            rules.map(|rule| (rule.lhs(), rule.rhs())).filter(fit).collect(),
+            self.pairs.iter().map(|pair| (&pair.lhs, &pair.rhs)).filter(fit).collect(),
+        ]
+    }
+
+    fn system(&self, room: Room) -> Value {
+        let translate =
+            |sides: Vec<_>| Value::list(sides.into_iter().map(|(l, r)| grammar::rule(l, r)));
+        let [rules, pairs] = self.sides_within(room).map(translate);
         Value::constructor("System", [self.grammar.profiles(), rules, pairs])
     }
 
@@ -151,8 +159,10 @@ impl Family for Terms<'_> {
         let symbols = self.grammar.arguments.len() as f64 + 2.0;
         let per_flag = 8.0 + 4.0 * self.rules.len() as f64 / symbols + shape.depth as f64 / 2.0;
         let layers = steps as f64 + self.grammar.variables.substituted().count() as f64 / 2.0 + 0.5;
-        // Reading the rules costs something, even if no term has room for them.
-        let overhead = 200.0 + 20.0 * (self.rules.len() + self.pairs.len()) as f64;
+        let sides = self.sides_within(room).concat();
+        let size: usize = sides.iter().map(|(lhs, rhs)| lhs.size() + rhs.size()).sum();
+        // Reading the rules and the signature costs something, however few clauses come of it.
+        let overhead = 200.0 + 3.0 * (size as f64 + symbols);
         let waste = 10.0 * room.weight.unwrap_or(room.depth) as f64;
         let clauses = layers * (shape.flags * per_flag + waste) + overhead;
         let depth = if let Growth::Depth(_) = self.growth { room.depth } else { shape.depth };
@@ -173,11 +183,10 @@ impl Family for Terms<'_> {
         let bounds = [(steps as u64).into(), self.shape(room).value, variables, images.value];
         let (entry, allocator) =
             if self.pairs.is_empty() { ("loop", "loops") } else { ("chain", "derivations") };
-        let system = self.system.get_or_init(|| self.system()).clone();
         Ok(program
             .query()
             .entry(entry)
-            .parameter(system)
+            .parameter(self.system(room))
             .unknown(program.allocator(allocator, &bounds)?))
     }
 
