@@ -1,14 +1,18 @@
 //! What an engine is, and what a search gives it to work with.
 
 use std::ops::RangeInclusive;
-use std::time::Instant;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
 
 use co4::Cancel;
 use tpdb_input::Problem;
 
+use crate::analysis::{self, Component};
 use crate::check::{Candidate, check};
 use crate::journal::Journal;
 use crate::outcome::{Attempt, Reason};
+use crate::rewriting::Derivation;
+use crate::shorten::shorten;
 
 /// A way to look for loops. Engines only propose: the checker decides.
 pub(crate) trait Engine: Sync {
@@ -19,6 +23,11 @@ pub(crate) trait Engine: Sync {
     /// Several workers may call this at once, and again after a call has panicked.
     fn work(&self, task: &Task) -> Progress;
 
+    /// Its part of the workers' time, in proportion to those of the other engines.
+    fn share(&self) -> u32 {
+        1
+    }
+
     /// What the engine has established, asked once all engines are exhausted without a loop.
     fn reason(&self) -> Option<Reason>;
 }
@@ -26,9 +35,10 @@ pub(crate) trait Engine: Sync {
 /// How a call of [`Engine::work`] ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Progress {
-    /// A slice was done; there may be more.
-    Worked,
-    /// There is nothing to hand out until another worker finishes its slice.
+    /// A slice was done; there may be more. Its time is nominal: estimated from counted work, so
+    /// that one worker takes the same turns in every run.
+    Worked(Duration),
+    /// There is nothing to hand out until another worker finishes its slice, if one is running.
     Idle,
     /// There will never be more to hand out. Slices that are still running get to finish.
     Exhausted,
@@ -41,10 +51,16 @@ pub(crate) struct Options {
     pub steps: Option<RangeInclusive<usize>>,
     /// The term depths to try, if the user chose them. Not empty. A constant has depth 0.
     pub depth: Option<RangeInclusive<usize>>,
-    /// The bytes that all engines together may use.
+    /// The bytes that may be used.
     pub memory: usize,
     /// The number of workers, at least 1.
     pub jobs: usize,
+}
+
+impl Options {
+    pub fn is_bounded(&self) -> bool {
+        self.steps.is_some() || self.depth.is_some()
+    }
 }
 
 /// One engine's view of a running search.
@@ -57,15 +73,27 @@ pub(crate) struct Task<'a> {
     pub cancel: &'a Cancel,
     pub engine: &'static str,
     pub journal: &'a Journal<'a>,
+    /// Computed by the first engine that asks.
+    pub components: &'a OnceLock<Vec<Component>>,
 }
 
 impl Task<'_> {
+    pub fn components(&self) -> &[Component] {
+        self.components.get_or_init(|| analysis::components(self.problem, self.cancel))
+    }
+
     /// Whether the checker accepts `candidate`. The first accepted loop ends the search.
     pub fn propose(&self, candidate: Candidate) -> bool {
         let Ok(witness) = check(self.problem, candidate) else { return false };
+        let witness = shorten(self.problem, witness, self.cancel);
         self.cancel.cancel();
         self.journal.found(self.engine, witness);
         true
+    }
+
+    /// Proposes each way in which `derivation` is a loop, until one is accepted.
+    pub fn propose_closings(&self, derivation: &Derivation) -> bool {
+        derivation.closings().any(|candidate| self.propose(candidate))
     }
 
     /// Notes a formula that was tried. Call this before proposing its loop, which may be reported

@@ -13,7 +13,9 @@ mod rewriting;
 mod sat;
 mod scheduler;
 mod search;
+mod shorten;
 mod stack;
+mod unfold;
 mod variable;
 mod words;
 

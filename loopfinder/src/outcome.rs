@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::check::{Loop, Unsupported};
 
-const LEFT_OUT: &str = "formulas beyond the memory budget were left out";
+const LEFT_OUT: &str = "what did not fit into the memory budget was left out";
 
 /// The result of a search.
 #[derive(Clone, Debug)]

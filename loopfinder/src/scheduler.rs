@@ -64,13 +64,30 @@ fn on_workers(jobs: usize, work: impl Fn() + Sync) {
 /// What one engine has had of the workers.
 #[derive(Clone, Default)]
 struct Share {
+    /// The nominal time of its slices that have ended.
     spent: Duration,
-    running: usize,
+    /// When each running slice began.
+    running: Vec<Instant>,
     /// Counts the slices that ended, so that an `Idle` from before the last of them is known stale.
     slices: u64,
     panics: usize,
     idle: bool,
     retired: bool,
+}
+
+impl Share {
+    /// A running slice counts too, or all workers would go to an engine with long slices.
+    fn time(&self) -> Duration {
+        self.spent + self.running.iter().map(Instant::elapsed).sum::<Duration>()
+    }
+}
+
+/// A slice that a worker has been given.
+struct Slice {
+    engine: usize,
+    started: Instant,
+    /// The engine's slices that had ended by then.
+    after: u64,
 }
 
 struct Scheduler<'a> {
@@ -82,29 +99,29 @@ struct Scheduler<'a> {
 
 impl Scheduler<'_> {
     fn work(&self) {
-        while let Some((index, slices_before)) = self.next() {
-            let engine = &self.engines[index];
+        while let Some(slice) = self.next() {
+            let engine = &self.engines[slice.engine];
             let task = Task { engine: engine.name(), ..self.task };
-            let started = Instant::now();
             let result = catch_unwind(AssertUnwindSafe(|| engine.work(&task)));
-            self.settle(index, slices_before, started.elapsed(), result.as_ref().ok().copied());
+            self.settle(slice, result.as_ref().ok().copied());
             if let Err(panic) = result {
                 task.journal.failed(&format!("{}: {}", engine.name(), message(&*panic)));
             }
         }
     }
 
-    /// Waits for an engine with work to hand out, and gives its index and its count of slices.
-    /// The engine with the fewest workers goes first, then the one that has had the least time.
-    fn next(&self) -> Option<(usize, u64)> {
+    /// Waits for an engine with work to hand out. The one furthest behind its share goes first.
+    fn next(&self) -> Option<Slice> {
         let mut shares = self.lock();
         while !self.is_over() {
             let ready = shares.iter_mut().enumerate().filter(|(_, it)| !it.idle && !it.retired);
-            if let Some((index, share)) = ready.min_by_key(|(_, it)| (it.running, it.spent)) {
-                share.running += 1;
-                return Some((index, share.slices));
+            let used = |engine: usize, share: &Share| share.time() / self.engines[engine].share();
+            if let Some((engine, share)) = ready.min_by_key(|(engine, it)| used(*engine, it)) {
+                let started = Instant::now();
+                share.running.push(started);
+                return Some(Slice { engine, started, after: share.slices });
             }
-            if shares.iter().all(|share| share.retired || share.running == 0) {
+            if shares.iter().all(|share| share.retired || share.running.is_empty()) {
                 break;
             }
             shares = self.slice_ended.wait(shares).unwrap_or_else(PoisonError::into_inner);
@@ -113,13 +130,17 @@ impl Scheduler<'_> {
     }
 
     /// Books a call of an engine. It made no `progress` if it panicked.
-    fn settle(&self, index: usize, slices_before: u64, time: Duration, progress: Option<Progress>) {
+    fn settle(&self, slice: Slice, progress: Option<Progress>) {
         let mut shares = self.lock();
-        let share = &mut shares[index];
-        share.running -= 1;
-        share.spent += time;
+        let share = &mut shares[slice.engine];
+        if let Some(index) = share.running.iter().position(|&it| it == slice.started) {
+            share.running.swap_remove(index);
+        }
+        if let Some(Progress::Worked(time)) = progress {
+            share.spent += time;
+        }
         if progress == Some(Progress::Idle) {
-            share.idle |= share.slices == slices_before;
+            share.idle |= share.slices == slice.after;
         } else {
             share.idle = false;
             share.slices += 1;

@@ -47,5 +47,5 @@ fn one_worker_always_finds_the_same_loop() {
 fn a_formula_beyond_the_memory_budget_is_left_out_and_rules_nothing_out() {
     let outcome = json("--memory 1 --steps 20 --depth 5", TOYAMA);
     assert_eq!(outcome["reason"]["kind"], "memory");
-    assert_eq!(outcome["attempts"][0]["result"], "skipped");
+    assert!(outcome["attempts"].as_array().unwrap().iter().any(|it| it["result"] == "skipped"));
 }

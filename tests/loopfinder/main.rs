@@ -2,6 +2,7 @@
 
 mod answers;
 mod bounds;
+mod engines;
 mod process;
 mod usage;
 

@@ -15,6 +15,7 @@ pub(crate) use pairs::{Pair, RuleIndex};
 pub(crate) use sorts::{Sort, Sorts};
 
 /// A strongly connected component of the dependency graph that may hold a loop.
+#[derive(Clone)]
 pub(crate) struct Component {
     pub pairs: Vec<Pair>,
     /// The rules that can rewrite below the root of a pair's right side, if variables stand for

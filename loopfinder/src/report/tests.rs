@@ -148,7 +148,7 @@ fn a_timeout_says_whether_formulas_were_left_out() {
         let outcome = Outcome { attempts: vec![attempt], ..Outcome::maybe(Reason::Timeout) };
         for text in [Format::Text, Format::Json].map(|format| report(&outcome, format)) {
             assert!(text.contains("time limit"), "{text}");
-            assert_eq!(text.contains("memory budget were left out"), is_said, "{text}");
+            assert_eq!(text.contains("memory budget was left out"), is_said, "{text}");
         }
     }
 }

@@ -1,21 +1,44 @@
 //! Running one job: make the formula, solve it, and hand its solutions to the checker.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use co4::{Error, Statistics, StopReason};
 
 use super::agenda::{Ending, Job};
-use super::family::Family;
-use crate::engine::Task;
+use super::family::{Family, Forecast};
+use crate::engine::{Options, Task};
 use crate::outcome::{Attempt, AttemptResult};
 
 /// A clause takes at least this much memory on its way through the compiler and the solver.
 const BYTES_PER_CLAUSE: f64 = 100.0;
 /// Solutions that the checker may reject in the first round of a formula; each round doubles them.
 const FIRST_REJECTIONS: usize = 4;
+const MICROS_PER_CLAUSE: f64 = 2.0;
+const MICROS_PER_CONFLICT: f64 = 12.0;
+/// A formula of this many clauses doubles the time of a conflict.
+const SLOWING_CLAUSES: f64 = 40_000.0;
 
-pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
+/// What the job came to, and its nominal time.
+pub(super) fn run(
+    family: &dyn Family,
+    job: Job,
+    options: &Options,
+    task: &Task,
+) -> (Ending, Duration) {
     let forecast = family.forecast(job.cell).expect("only formulas with a forecast are scheduled");
+    let ending = solve(family, job, forecast, options.memory / options.jobs, task);
+    // Kissat does not tell how many conflicts it took. Most first rounds that end, end at once.
+    let (clauses, used) = match ending {
+        Ending::TooLarge => (0.0, 0.0),
+        Ending::Open => (forecast.clauses, 1.0),
+        _ => (forecast.clauses, if job.round == 0 { 0.1 } else { 0.6 }),
+    };
+    let per_conflict = MICROS_PER_CONFLICT * (1.0 + clauses / SLOWING_CLAUSES);
+    let micros = clauses * MICROS_PER_CLAUSE + used * f64::from(job.conflicts) * per_conflict;
+    (ending, Duration::from_micros(micros as u64))
+}
+
+fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task: &Task) -> Ending {
     let record = |statistics: &Statistics, result| {
         task.record(Attempt {
             steps: forecast.steps,
@@ -27,7 +50,6 @@ pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
             result,
         });
     };
-    let memory = task.options.memory / task.options.jobs;
     let started = Instant::now();
     let solutions = if forecast.clauses * BYTES_PER_CLAUSE > memory as f64 {
         Err(StopReason::Memory(String::new()).into())
@@ -67,7 +89,7 @@ pub(super) fn run(family: &dyn Family, job: Job, task: &Task) -> Ending {
             // A rejected solution stands for many loops, of which the checker saw one.
             None => return Ending::Abandoned,
         };
-        if derivation.is_some_and(|it| it.closings().any(|candidate| task.propose(candidate))) {
+        if derivation.is_some_and(|it| task.propose_closings(&it)) {
             return Ending::Abandoned;
         }
     }

@@ -77,7 +77,7 @@ impl Engine for Sweep<'_> {
 
     fn work(&self, task: &Task) -> Progress {
         let state = self.state.get_or_init(|| {
-            let families = plan::families(self.problem, &self.options, task.cancel);
+            let families = plan::families(self.problem, &self.options, task);
             State { agenda: Mutex::new(Agenda::new(&families)), families }
         });
         let mut agenda = state.agenda();
@@ -89,9 +89,10 @@ impl Engine for Sweep<'_> {
         };
         drop(agenda);
         let mut taken = Taken { state, job, ending: Ending::Abandoned };
-        taken.ending = job::run(&*state.families[job.family], job, task);
+        let time;
+        (taken.ending, time) = job::run(&*state.families[job.family], job, &self.options, task);
         drop(taken);
-        Progress::Worked
+        Progress::Worked(time)
     }
 
     fn reason(&self) -> Option<Reason> {

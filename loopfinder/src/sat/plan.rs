@@ -1,14 +1,13 @@
 //! Which families of formulas a problem gets.
 
-use co4::Cancel;
 use tpdb_input::{Problem, Term};
 
 use super::family::{Family, Ladder};
 use super::grammar::{Grammar, Variables};
 use super::strings::Strings;
 use super::terms::{Growth, MAX_DEPTH, Terms};
-use crate::analysis::{self, Component, Sorts};
-use crate::engine::Options;
+use crate::analysis::{Component, Sorts};
+use crate::engine::{Options, Task};
 use crate::words::Words;
 
 /// The variables that a substitution may change, where that is not meant to be exact.
@@ -24,19 +23,19 @@ const CLOSURE_STEPS: Ladder = Ladder { first: 4, ..STEPS };
 pub(super) fn families<'p>(
     problem: &'p Problem,
     options: &Options,
-    cancel: &Cancel,
+    task: &Task,
 ) -> Vec<Box<dyn Family + 'p>> {
     let words = Words::of(problem);
     let mut terms = Vec::new();
-    if options.steps.is_some() || options.depth.is_some() {
+    if options.is_bounded() {
         terms = bounded(problem, options);
     } else {
-        let components = analysis::components(problem, cancel);
+        let components = task.components();
         if components.is_empty() {
             return Vec::new();
         }
         if words.is_none() {
-            let components = components.into_iter().take_while(|_| !cancel.is_cancelled());
+            let components = components.iter().take_while(|_| !task.cancel.is_cancelled());
             terms.extend(components.flat_map(|component| chains(problem, component)));
         }
     }
@@ -91,7 +90,7 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
 
 /// Well-sorted chains of the usable rules, and chains of any terms and all rules. The first kind is
 /// far cheaper, but lacks loops in which a variable stands for a redex, as in Toyama's system.
-fn chains(problem: &Problem, component: Component) -> Vec<Terms<'_>> {
+fn chains<'p>(problem: &'p Problem, component: &Component) -> Vec<Terms<'p>> {
     let Component { pairs, usable } = component;
     let family = |rules: Vec<usize>, sorts: Option<&Sorts>, handicap| {
         let left = rules.iter().map(|&number| problem.rules()[number].lhs());
@@ -117,8 +116,8 @@ fn chains(problem: &Problem, component: Component) -> Vec<Terms<'_>> {
         sorts.add_rule(rule.lhs(), rule.rhs());
     }
     let all: Vec<usize> = (0..problem.rules().len()).collect();
-    let is_pruned = usable != all || sorts.count() > 1;
-    let mut families = vec![family(usable, Some(&sorts), 1.0)];
+    let is_pruned = *usable != all || sorts.count() > 1;
+    let mut families = vec![family(usable.clone(), Some(&sorts), 1.0)];
     families.extend(is_pruned.then(|| family(all, None, 3.0)));
     families
 }

@@ -75,8 +75,10 @@ fn agrees_with_enumeration(problem: &Problem, steps: usize, depth: usize) -> boo
     match Search::new(problem).jobs(1).steps(steps..=steps).depth(depth..=depth).run().verdict {
         Verdict::No(witness) => {
             assert!(expected && witness.steps().len() <= steps, "{rules:?}");
-            let unbounded = Search::new(problem).jobs(1).engine(EngineChoice::Sat).run();
-            assert!(matches!(unbounded.verdict, Verdict::No(_)), "pruning loses it: {rules:?}");
+            for engine in [EngineChoice::Sat, EngineChoice::Unfold] {
+                let unbounded = Search::new(problem).jobs(1).engine(engine).run().verdict;
+                assert!(matches!(unbounded, Verdict::No(_)), "{engine:?} loses it: {rules:?}");
+            }
         }
         Verdict::Maybe(reason) => {
             assert!(

@@ -2,6 +2,7 @@
 
 use std::num::NonZero;
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -13,6 +14,8 @@ use crate::engine::{Engine, Options, Task};
 use crate::journal::{Event, Journal, Observer};
 use crate::outcome::{Outcome, Reason};
 use crate::sat::Sweep;
+use crate::unfold::Unfolding;
+use crate::words::Words;
 use crate::{scheduler, variable};
 
 const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
@@ -26,6 +29,9 @@ pub enum EngineChoice {
     Auto,
     /// Only the SAT sweep over derivation length and term depth.
     Sat,
+    /// Only the narrowing of dependency pairs, or for strings the closures. It knows no bounds on
+    /// steps or depth, so with those the SAT sweep runs instead.
+    Unfold,
 }
 
 /// A search for a loop in one problem.
@@ -121,10 +127,16 @@ impl<'a> Search<'a> {
     }
 
     fn engines(&self) -> Vec<Box<dyn Engine + '_>> {
+        let sat = |memory| {
+            Box::new(Sweep::new(self.problem, &Options { memory, ..self.options.clone() }))
+        };
+        let unfold = |memory| Box::new(Unfolding::new(Words::of(self.problem), memory));
+        let memory = self.options.memory;
         match self.engine {
-            EngineChoice::Auto | EngineChoice::Sat => {
-                vec![Box::new(Sweep::new(self.problem, &self.options))]
-            }
+            _ if self.options.is_bounded() => vec![sat(memory)],
+            EngineChoice::Sat => vec![sat(memory)],
+            EngineChoice::Unfold => vec![unfold(memory)],
+            EngineChoice::Auto => vec![unfold(memory / 2), sat(memory / 2)],
         }
     }
 
@@ -140,6 +152,7 @@ impl<'a> Search<'a> {
             cancel: &self.cancel.child(),
             engine: variable::NAME,
             journal: &journal,
+            components: &OnceLock::new(),
         };
         let is_solved = variable::candidates(self.problem).any(|it| task.propose(it));
         let engines = if is_solved || self.has_empty_bounds() { Vec::new() } else { engines() };

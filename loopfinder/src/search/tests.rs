@@ -10,6 +10,7 @@ use crate::notation::System;
 use crate::outcome::{Attempt, AttemptResult, Verdict};
 use crate::rewriting::Derivation;
 
+const WORKED: Progress = Progress::Worked(Duration::from_millis(1));
 const CLAIM: Reason = Reason::RuledOut { steps: 2, depth: 1 };
 
 type Script<'a> = &'a (dyn Fn(&Task) -> Progress + Sync);
@@ -46,7 +47,7 @@ fn first_rule_as_loop(problem: &Problem) -> Candidate {
 
 fn finds(task: &Task) -> Progress {
     assert!(task.propose(first_rule_as_loop(task.problem)));
-    Progress::Worked
+    WORKED
 }
 
 /// One slice that ends only when it is interrupted, like a hard formula.
@@ -77,7 +78,7 @@ fn one_worker_is_the_caller_and_serves_every_engine() {
     let caller = thread::current().id();
     let endless = |_: &Task| {
         assert_eq!(thread::current().id(), caller);
-        Progress::Worked
+        WORKED
     };
     let outcome = run(Search::new(&looping()).jobs(1), &[&endless, &finds]);
     assert_eq!((outcome.verdict.answer(), outcome.failures.len()), ("NO", 0));
@@ -143,7 +144,7 @@ fn idle_workers_return_when_there_is_work_again() {
                     thread::yield_now();
                 }
                 is_open.store(true, SeqCst);
-                Progress::Worked
+                WORKED
             } else if was_open {
                 all_are_back.wait();
                 Progress::Exhausted

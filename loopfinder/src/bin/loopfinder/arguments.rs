@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{ArgGroup, Parser, ValueEnum};
+use clap::error::ErrorKind;
+use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use loopfinder::{EngineChoice, Format, Search};
 
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
@@ -79,6 +80,7 @@ pub struct Arguments {
 enum EngineName {
     Auto,
     Sat,
+    Unfold,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -89,6 +91,17 @@ enum FormatName {
 }
 
 impl Arguments {
+    /// Exits if the command line is wrong.
+    pub fn read() -> Self {
+        let it = Self::parse();
+        if matches!(it.engine, EngineName::Unfold) && (it.steps.is_some() || it.depth.is_some()) {
+            let message =
+                "--steps and --depth are bounds of the SAT engine, not of --engine unfold";
+            Self::command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        it
+    }
+
     /// The problem file, and its format if that was given. There is none with `--name`.
     pub fn input(&self) -> Option<(&PathBuf, Option<tpdb_input::Format>)> {
         let choices = [
@@ -113,6 +126,7 @@ impl Arguments {
         let mut search = search.engine(match self.engine {
             EngineName::Auto => EngineChoice::Auto,
             EngineName::Sat => EngineChoice::Sat,
+            EngineName::Unfold => EngineChoice::Unfold,
         });
         if let Some(steps) = self.steps.clone() {
             search = search.steps(steps);

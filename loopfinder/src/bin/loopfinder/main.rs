@@ -8,7 +8,6 @@ use std::io;
 use std::path::Path;
 use std::time::Instant;
 
-use clap::Parser;
 use loopfinder::{Outcome, Reason, Search, Unsupported};
 use tpdb_input::{Format, Problem, printable};
 
@@ -18,7 +17,7 @@ use crate::category::Category;
 
 fn main() {
     let started = Instant::now();
-    let arguments = Arguments::parse();
+    let arguments = Arguments::read();
     let Some((path, format)) = arguments.input() else {
         print_and_exit(|out| writeln!(out, "loopfinder"))
     };

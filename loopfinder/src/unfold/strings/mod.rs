@@ -1,0 +1,60 @@
+//! Forward and overlap closures of a string rewrite system (Geser and Zantema).
+
+mod closures;
+mod forward;
+mod lazy;
+mod overlap;
+#[cfg(test)]
+mod tests;
+
+use indexmap::IndexSet;
+use tpdb_input::Symbol;
+
+use self::closures::{Closures, MAX_LENGTH};
+use self::forward::Forward;
+use self::overlap::Overlaps;
+use super::Lane;
+use crate::engine::Task;
+use crate::words::{Move, Word, Words};
+
+/// `None` if the rules have too many letters, or too long words, to be packed.
+pub(super) fn lanes<'p>(words: &Words<'p>) -> Option<Vec<Box<dyn Lane + 'p>>> {
+    let mut lanes: Vec<Box<dyn Lane + 'p>> = Vec::new();
+    for order in forward::ORDERS {
+        for words in [words.clone(), words.mirror()] {
+            lanes.push(Box::new(Forward::new(Packed::new(words)?, order)));
+        }
+    }
+    lanes.push(Box::new(Overlaps::new(Packed::new(words.clone())?)));
+    Some(lanes)
+}
+
+/// The closures of a system, with the way back from bytes to its symbols.
+struct Packed<'p> {
+    words: Words<'p>,
+    alphabet: IndexSet<Symbol>,
+    closures: Closures,
+    rules: Vec<(Vec<u8>, Vec<u8>)>,
+}
+
+impl<'p> Packed<'p> {
+    fn new(words: Words<'p>) -> Option<Self> {
+        let mut alphabet = IndexSet::new();
+        let mut pack = |word: &Word| -> Option<Vec<u8>> {
+            (word.len() <= MAX_LENGTH).then_some(())?;
+            word.iter().map(|&letter| alphabet.insert_full(letter).0.try_into().ok()).collect()
+        };
+        let rules = words.rules.iter().map(|(lhs, rhs)| Some((pack(lhs)?, pack(rhs)?)));
+        let rules = rules.collect::<Option<Vec<_>>>()?;
+        Some(Self { words, alphabet, closures: Closures::new(&rules), rules })
+    }
+
+    fn propose(&self, task: &Task, start: &[u8], moves: &[Move]) {
+        let start: Word = start.iter().map(|&letter| self.alphabet[usize::from(letter)]).collect();
+        if !task.cancel.is_cancelled()
+            && let Some(derivation) = self.words.derivation(&start, moves)
+        {
+            task.propose_closings(&derivation);
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! Rules as narrowing uses them: in either direction, and indexed by root symbol.
+
+use rustc_hash::FxHashMap;
+use tpdb_input::{Symbol, Term};
+
+use super::store::{Id, Store};
+use super::unify::MAX_SIZE;
+
+/// Forward narrowing extends a derivation at its end, and backward narrowing at its start.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Direction {
+    Forward,
+    Backward,
+}
+
+impl Direction {
+    /// Swaps two sides if going backward.
+    pub fn orient<T>(self, (left, right): (T, T)) -> (T, T) {
+        if self == Direction::Forward { (left, right) } else { (right, left) }
+    }
+}
+
+/// A rule or a dependency pair, turned in the direction of narrowing.
+#[derive(Clone, Copy)]
+pub(super) struct Arrow {
+    /// Among the rules or the pairs.
+    pub number: u32,
+    pub from: Id,
+    pub to: Id,
+}
+
+#[derive(Default)]
+pub(super) struct Arrows {
+    pub all: Vec<Arrow>,
+    /// Under `None` are those that start from a variable, and so apply anywhere.
+    by_root: FxHashMap<Option<Symbol>, Vec<Arrow>>,
+}
+
+impl Arrows {
+    pub fn with_root(&self, root: Option<Symbol>) -> &[Arrow] {
+        self.by_root.get(&root).map_or(&[], Vec::as_slice)
+    }
+}
+
+pub(super) struct Rules([Arrows; 2]);
+
+impl Rules {
+    /// Leaves out the rules that are too large.
+    pub fn new<'t>(store: &mut Store, sides: impl Iterator<Item = (&'t Term, &'t Term)>) -> Self {
+        let mut rules = Rules(Default::default());
+        for (number, (lhs, rhs)) in (0..).zip(sides) {
+            if [lhs, rhs].iter().any(|side| side.subterms().nth(MAX_SIZE).is_some()) {
+                continue;
+            }
+            let names = &mut Vec::new();
+            let sides = (store.import(lhs, names), store.import(rhs, names));
+            for direction in [Direction::Forward, Direction::Backward] {
+                let (from, to) = direction.orient(sides);
+                let (arrows, arrow) =
+                    (&mut rules.0[direction as usize], Arrow { number, from, to });
+                arrows.all.push(arrow);
+                arrows.by_root.entry(store.root(from)).or_default().push(arrow);
+            }
+        }
+        rules
+    }
+
+    pub fn going(&self, direction: Direction) -> &Arrows {
+        &self.0[direction as usize]
+    }
+}
