@@ -5,20 +5,12 @@
 use co4::Cancel;
 use tpdb_input::{Problem, Term, Variable};
 
-use crate::check::{Loop, Substitution, check};
-use crate::rewriting::{Derivation, matcher};
+use crate::check::{Loop, check};
+use crate::rewriting::{Derivation, Move, matcher};
 
 /// Replays may build this many symbols in all, and so many for each symbol of the loop.
 const LEAST_FUEL: usize = 200_000;
 const FUEL_PER_SYMBOL: usize = 10;
-
-#[derive(Clone)]
-struct Move {
-    rule: usize,
-    position: Vec<usize>,
-    /// The images of the right side's variables, which matter for those that the left side lacks.
-    images: Substitution,
-}
 
 struct Shortener<'a> {
     problem: &'a Problem,
@@ -41,16 +33,7 @@ pub(crate) fn shorten(problem: &Problem, witness: Loop, cancel: &Cancel) -> Loop
 
 impl Shortener<'_> {
     fn moves(&self) -> Vec<Move> {
-        let moves = self.best.steps().iter().map(|step| {
-            let reduct = step.result.at(&step.position);
-            let images = reduct.and_then(|it| matcher(self.problem.rules()[step.rule].rhs(), it));
-            Move {
-                rule: step.rule,
-                position: step.position.clone(),
-                images: images.unwrap_or_default(),
-            }
-        });
-        moves.collect()
+        self.best.steps().iter().map(|step| Move::of(self.problem, step)).collect()
     }
 
     fn spend(&mut self, fuel: usize) -> Option<()> {
@@ -61,9 +44,9 @@ impl Shortener<'_> {
     /// Makes this the best loop, if it is one.
     fn replay(&mut self, start: Term, moves: &[Move]) -> Option<()> {
         let mut derivation = Derivation::new(start);
-        for Move { rule, position, images } in moves {
-            let step = derivation.apply(self.problem, *rule, position, |x| images.get(&x).cloned());
-            self.spend(1 + position.len() + step.map_or(0, |it| it.result.size()))?;
+        for next in moves {
+            let step = derivation.make(self.problem, next);
+            self.spend(1 + next.position.len() + step.map_or(0, |it| it.result.size()))?;
             (step?.result.depth() <= self.depth).then_some(())?;
         }
         self.best = derivation.closings().find_map(|it| check(self.problem, it).ok())?;

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 use tpdb_input::{Problem, Rule, Term};
 
-use crate::check::Candidate;
 use crate::rewriting::Derivation;
 
 /// The engine name under which these loops are reported.
@@ -13,16 +12,17 @@ pub(crate) const NAME: &str = "variable";
 ///
 /// In the first case the right side is an instance of the left. In the second it contains the left
 /// side, once that is put for the extra variable.
-pub(crate) fn candidates(problem: &Problem) -> impl Iterator<Item = Candidate> {
+/// Under a strategy, or from a weak rule, the checker may reject them; then the engines go on.
+pub(crate) fn derivations(problem: &Problem) -> impl Iterator<Item = Derivation> {
     let rules = problem.rules().iter().enumerate();
     rules.filter(|(_, rule)| breaks_variable_condition(rule)).filter_map(|(index, rule)| {
         let mut derivation = Derivation::new(rule.lhs().clone());
         derivation.apply(problem, index, &[], |_| Some(rule.lhs().clone()))?;
-        derivation.closings().next()
+        Some(derivation)
     })
 }
 
-fn breaks_variable_condition(rule: &Rule) -> bool {
+pub(crate) fn breaks_variable_condition(rule: &Rule) -> bool {
     let on_left: FxHashSet<_> = rule.lhs().subterms().filter_map(Term::as_variable).collect();
     let mut on_right = rule.rhs().subterms().filter_map(Term::as_variable);
     rule.lhs().as_variable().is_some() || on_right.any(|variable| !on_left.contains(&variable))

@@ -2,7 +2,7 @@
 
 use tpdb_input::{Problem, Symbol, Term, Variable};
 
-use crate::rewriting::Derivation;
+use crate::rewriting::{Derivation, is_restricted};
 
 pub(crate) type Word = Vec<Symbol>;
 
@@ -19,13 +19,21 @@ pub(crate) struct Words<'p> {
 }
 
 impl<'p> Words<'p> {
-    /// `None` unless all sides are words, and those of each rule end in one variable.
+    /// `None` unless all sides are words, those of each rule end in one variable, and any redex may
+    /// be rewritten.
     pub fn of(problem: &'p Problem) -> Option<Self> {
+        if is_restricted(problem) {
+            return None;
+        }
         let rules = problem.rules().iter().map(|rule| {
             let ((lhs, x), (rhs, y)) = (word(rule.lhs())?, word(rule.rhs())?);
             (x == y).then_some((lhs, rhs))
         });
         Some(Self { problem, rules: rules.collect::<Option<_>>()?, is_mirrored: false })
+    }
+
+    pub fn is_strict(&self, rule: usize) -> bool {
+        !self.problem.rules()[rule].is_weak()
     }
 
     pub fn mirror(&self) -> Self {

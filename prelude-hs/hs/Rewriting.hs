@@ -1,4 +1,4 @@
--- Terms, rules and rewrite steps, for any signature.
+-- Terms, rules and root steps, for any signature.
 --
 -- The rules are known and the terms are not, so each function here is a relation between terms
 -- that have been guessed, and its recursion over a rule unrolls while the formula is made.
@@ -73,20 +73,6 @@ rootStep :: [Rule] -> Term -> Term -> Bool
 rootStep rules s t = any applies rules
   where
     applies (Rule l r) = fits l s && fits r t && consistent (bindings l s ++ bindings r t)
-
--- s -> t
-step :: [Rule] -> Term -> Term -> Bool
-step rules s@(Node f ss) t@(Node g ts) = rootStep rules s t || f == g && inOne ss ts
-  where
-    inOne (a : as) (b : bs) = step rules a b && pairwise equal as bs || equal a b && inOne as bs
-    inOne _ _ = False
-
--- Any number of steps, none too, at positions that are not above one another.
-parallelStep :: [Rule] -> Term -> Term -> Bool
-parallelStep rules s t = rootStep rules s t || parallelStepBelow rules s t
-
-parallelStepBelow :: [Rule] -> Term -> Term -> Bool
-parallelStepBelow rules (Node f ss) (Node g ts) = f == g && pairwise (parallelStep rules) ss ts
 
 -- A variable that stands for a different one at each of its occurrences. Left-linear rules cannot
 -- tell variables apart, so they need no other.

@@ -66,11 +66,12 @@ occursIn u v = any (begins u) (tails v)
     begins [] _ = True
     begins (a : as) w = (a == blank || a == first w) && begins as (drop 1 w)
 
--- u ->+ puq
-loop :: [Rule] -> Closure -> Bool
-loop rules (Closure start steps) =
+-- u ->+ puq, given the rules and the numbers of the weak ones.
+loop :: ([Rule], [Nat]) -> Closure -> Bool
+loop (rules, weak) (Closure start steps) =
   opens rules start (head steps)
     && everywhere (follows rules) steps (tail steps)
+    && (null weak || any (\step -> rule step `notElem` (0 : weak)) steps)
     && equal (unread end) []
     && start `occursIn` written end
   where
@@ -96,9 +97,10 @@ follows rules before step@(Step n left overhang (State v rest)) =
     && ruleOf step rules applies
   where
     State u input = result before
-    longest = maximum [length l | Rule l _ <- rules]
+    longest = maximum (1 : [length l | Rule l _ <- rules])
     places = zip (zipWith (\a b -> a && not b) (True : left) left) (zip (tails u) (tails v))
 
+    applies (Rule [] _) = False -- it touches no letter
     applies (Rule l r) =
       and [isRedex `implies` matches l s && r `isPrefixOf` t | (isRedex, (s, t)) <- places]
         && and [overhang == k `implies` drop (length l - k) l `isPrefixOf` input | k <- [1 .. length l - 1]]

@@ -1,10 +1,12 @@
--- Looping derivations of a term rewrite system. Needs Rewriting.
+-- Looping derivations of a term rewrite system. Needs Rewriting and Strategies.
 module TermLoop where
 
 data System = System
   { signature :: [Profile]
   , rules :: [Rule]
   , pairs :: [Rule] -- dependency pairs; only chains use them
+  , strict :: Maybe ([Rule], [Rule]) -- the strict rules and pairs, if others are weak
+  , restriction :: Restriction
   }
 
 -- The terms of a derivation, and a substitution.
@@ -27,22 +29,33 @@ loops steps shape variables images =
 linkedBy :: (Term -> Term -> Bool) -> [Term] -> Bool
 linkedBy related ts = pairwise related ts (tail ts)
 
+somewhere :: (Term -> Term -> Bool) -> [Term] -> Bool
+somewhere related ts = or (zipWith related ts (tail ts))
+
 -- t ->+ C[tσ]. All steps but the first may idle, so that shorter loops count too.
+--
+-- The strategy is asked about the first round and the hole. The checker decides the later rounds.
 loop :: System -> Loop -> Bool
 loop system (Loop (Derivation ts@(start : rest) sigma) again) =
   all (wellFormed (signature system)) ts
-    && step (rules system) start (head rest)
-    && linkedBy (\s t -> step (rules system) s t || equal s t) rest
-    && anySubterm (equal again) (last ts)
+    && step strategy (rules system) start (head rest)
+    && linkedBy (\s t -> step strategy (rules system) s t || equal s t) rest
+    && maybe True (\(strictRules, _) -> somewhere (step strategy strictRules) ts) (strict system)
+    && anyReachable strategy (equal again) (last ts)
     && instanceOf sigma again start
+  where
+    strategy = strategyOf (restriction system)
 
 -- A chain of dependency pairs from t to tσ: a loop without the contexts that its root steps leave
 -- behind. Its terms are smaller than the loop's, and its parallel steps fewer.
 chain :: System -> Derivation -> Bool
 chain system (Derivation ts@(start : rest) sigma) =
   all (wellFormed (signature system)) ts
-    && rootStep (pairs system) start (head rest)
+    && stepAtRoot strategy (pairs system) start (head rest)
     && linkedBy link rest
+    && maybe True (\sides -> somewhere (singleLink sides) ts) (strict system)
     && instanceOf sigma (last ts) start
   where
-    link s t = rootStep (pairs system) s t || parallelStepBelow (rules system) s t
+    strategy = strategyOf (restriction system)
+    link s t = stepAtRoot strategy (pairs system) s t || parallelStepBelow strategy (rules system) s t
+    singleLink (rs, ps) s t = stepAtRoot strategy ps s t || stepBelow strategy rs s t

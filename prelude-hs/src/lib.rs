@@ -6,10 +6,13 @@ pub const PRELUDE: &str = include_str!("../hs/Prelude.hs");
 /// The allocators that are not built into the compiler. Needs [`PRELUDE`].
 pub const ALLOCATORS: &str = include_str!("../hs/Allocators.hs");
 
-/// Terms, rules and rewrite steps.
+/// Terms, rules and root steps.
 pub const REWRITING: &str = include_str!("../hs/Rewriting.hs");
 
-/// Loops and chains of a term rewrite system. Needs [`REWRITING`].
+/// Rewrite steps under a strategy. Needs [`REWRITING`].
+pub const STRATEGIES: &str = include_str!("../hs/Strategies.hs");
+
+/// Loops and chains of a term rewrite system. Needs [`STRATEGIES`].
 pub const TERM_LOOP: &str = include_str!("../hs/TermLoop.hs");
 
 /// Looping forward closures of a string rewrite system.

@@ -4,6 +4,7 @@ mod answers;
 mod bounds;
 mod engines;
 mod process;
+mod strategies;
 mod usage;
 
 use assert_cmd::Command;

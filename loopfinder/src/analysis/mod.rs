@@ -9,7 +9,9 @@ mod subterm;
 mod usable;
 
 use co4::Cancel;
-use tpdb_input::Problem;
+use tpdb_input::{Problem, Strategy};
+
+use crate::variable::breaks_variable_condition;
 
 pub(crate) use pairs::{Pair, RuleIndex};
 pub(crate) use sorts::{Sort, Sorts};
@@ -17,23 +19,55 @@ pub(crate) use sorts::{Sort, Sorts};
 /// A strongly connected component of the dependency graph that may hold a loop.
 #[derive(Clone)]
 pub(crate) struct Component {
+    /// With none, this stands for plain derivations, in which no context is left behind.
     pub pairs: Vec<Pair>,
     /// The rules that can rewrite below the root of a pair's right side, if variables stand for
     /// normal forms.
     pub usable: Vec<usize>,
 }
 
+impl Component {
+    pub fn is_plain(&self) -> bool {
+        self.pairs.is_empty()
+    }
+}
+
 /// The components, the smallest first. The list is incomplete if `cancel` was used.
+///
+/// A system with a loop has an infinite chain whose arguments terminate, and the pruning rests on that.
+/// But such a chain may have no strict step, or need steps that a strategy forbids. So unless there is
+/// no chain at all, those problems keep more pairs, and get plain derivations too.
 pub(crate) fn components(problem: &Problem, cancel: &Cancel) -> Vec<Component> {
     let index = RuleIndex::new(problem);
+    let is_irregular = problem.rules().iter().any(breaks_variable_condition);
+    let mut components = cycles(&index, cancel, |_| true, subterm::without_decreasing);
+    let chains_suffice = !problem.is_relative()
+        && !problem.signature().has_replacement_map()
+        && problem.strategy() != Strategy::Outermost;
+    if is_irregular || !chains_suffice && !components.is_empty() {
+        components = cycles(&index, cancel, |pair| index.may_enter(pair), |_| None);
+        components
+            .push(Component { pairs: Vec::new(), usable: (0..problem.rules().len()).collect() });
+    }
+    components
+}
+
+/// The components of the pairs that are `wanted`. `prune` may give what is left to look at of one.
+fn cycles(
+    index: &RuleIndex,
+    cancel: &Cancel,
+    wanted: impl Fn(&Pair) -> bool,
+    prune: fn(&[Pair]) -> Option<Vec<Pair>>,
+) -> Vec<Component> {
     let mut components = Vec::new();
-    let mut open = pairs::recursive_pairs(&index, cancel);
-    while let Some(pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
-        for cycle in graph::cycles(&index, pairs, cancel) {
-            match subterm::without_decreasing(&cycle) {
+    let mut open = pairs::recursive_pairs(index, cancel);
+    while let Some(mut pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
+        pairs.retain(&wanted);
+        for cycle in graph::cycles(index, pairs, cancel) {
+            match prune(&cycle) {
                 Some(rest) => open.push(rest),
                 None => {
-                    let usable = usable::usable_rules(&index, &cycle);
+                    let usable = usable::usable_rules(index, &cycle);
                     components.push(Component { pairs: cycle, usable });
                 }
             }

@@ -4,7 +4,9 @@ use co4::Cancel;
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashSet;
-use tpdb_input::{Problem, Rule, Symbol, Term};
+use tpdb_input::{Problem, Rule, Strategy, Symbol, Term};
+
+use crate::rewriting::matcher;
 
 /// A left side, and a subterm of the rule's right side whose root is defined.
 #[derive(Clone, Debug)]
@@ -35,6 +37,21 @@ impl<'p> RuleIndex<'p> {
 
     pub fn rules_for(&self, root: Symbol) -> impl ExactSizeIterator<Item = (usize, &'p Rule)> {
         self.by_root[root.index()].iter().map(|&number| (number, &self.problem.rules()[number]))
+    }
+
+    /// False if the strategy allows no step where the pair's right side stands in its rule.
+    pub fn may_enter(&self, pair: &Pair) -> bool {
+        let mut term = self.problem.rules()[pair.rule].rhs();
+        pair.position.iter().all(|&index| {
+            let above = term;
+            term = &above.arguments()[index];
+            let is_redex =
+                |root| self.rules_for(root).any(|it| matcher(it.1.lhs(), above).is_some());
+            above.root().is_some_and(|root| {
+                self.problem.signature().is_active(root, index)
+                    && !(self.problem.strategy() == Strategy::Outermost && is_redex(root))
+            })
+        })
     }
 }
 

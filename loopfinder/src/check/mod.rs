@@ -1,6 +1,8 @@
 //! The checker: the only maker of a [`Loop`]. It shares no code with the search.
 
 mod candidate;
+mod graph;
+mod strategy;
 mod unsupported;
 
 use std::collections::HashMap;
@@ -50,7 +52,7 @@ impl Loop {
     }
 }
 
-/// Why a candidate is not accepted. Steps count from 0.
+/// Why a candidate is not accepted. Steps and rounds count from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Rejection {
     #[error("there is no step")]
@@ -67,6 +69,12 @@ pub(crate) enum Rejection {
     Context,
     #[error("the hole does not hold the start term under the substitution")]
     Substitution,
+    #[error("a step, or the hole, is at a position that the replacement map freezes")]
+    Frozen,
+    #[error("round {round} breaks the strategy")]
+    Strategy { round: usize },
+    #[error("the loop is too large to decide whether it respects the strategy")]
+    Undecided,
     #[error(transparent)]
     Unsupported(Unsupported),
 }
@@ -94,6 +102,7 @@ pub(crate) fn check(problem: &Problem, candidate: Candidate) -> Result<Loop, Rej
     if let Some(kind) = Unsupported::of(problem) {
         return Err(Rejection::Unsupported(kind));
     }
+    strategy::check_strategy(problem, &candidate)?;
     Ok(Loop(Arc::new(Accepted { problem: problem.clone(), candidate })))
 }
 

@@ -165,15 +165,14 @@ fn refuses_what_it_cannot_decide() {
         let Some(Rejection::Unsupported(kind)) = claim.rejection() else { panic!("not refused") };
         kind
     };
-    let strategy = Strategy::Innermost;
+    let strategy = Strategy::Leftmost;
     let conditional = |t: Term| Rule::new(t.clone(), t.clone()).with_condition(t.clone(), t);
     assert_eq!(refusal(&|it, _, _| _ = it.0.strategy(strategy)), Unsupported::Strategy(strategy));
     assert_eq!(refusal(&|it, _, _| _ = it.0.goal(Goal::Complexity)), Unsupported::Complexity);
-    assert_eq!(refusal(&|it, g, _| _ = it.0.replacement_map(g, [])), Unsupported::ReplacementMap);
+    let both = refusal(&|it, g, _| _ = it.0.strategy(Strategy::Innermost).replacement_map(g, []));
+    assert_eq!(both, Unsupported::ReplacementMap(Strategy::Innermost));
     assert_eq!(refusal(&|it, g, _| _ = it.0.theory(g, Theory::Commutative)), Unsupported::Theory);
     assert_eq!(refusal(&|it, _, t| _ = it.0.rule(conditional(t))), Unsupported::Conditions);
-    let weak = refusal(&|it, _, t| _ = it.0.rule(Rule::weak(t.clone(), t)));
-    assert_eq!(weak, Unsupported::WeakRules);
     let basic = refusal(&|it, _, _| _ = it.0.start_terms(StartTerms::ConstructorBased));
     assert_eq!(basic, Unsupported::StartTerms);
 }

@@ -1,5 +1,6 @@
 //! The one place that says for which kinds of problem a loop can be judged.
 
+use tpdb_input::Strategy::{Full, Innermost, Outermost};
 use tpdb_input::{Goal, Problem, StartTerms, Strategy};
 
 /// A kind of problem for which no `NO` is given.
@@ -18,15 +19,12 @@ pub enum Unsupported {
     /// A symbol is associative or commutative.
     #[error("rewriting modulo a theory is not supported")]
     Theory,
-    /// The strategy is not full rewriting.
+    /// The strategy is not full, innermost or outermost rewriting.
     #[error("{0} rewriting is not supported")]
     Strategy(Strategy),
-    /// A replacement map is given.
-    #[error("context-sensitive rewriting is not supported")]
-    ReplacementMap,
-    /// A rule is weak.
-    #[error("relative rewriting is not supported")]
-    WeakRules,
+    /// A replacement map is given together with this strategy.
+    #[error("{0} rewriting with a replacement map is not supported")]
+    ReplacementMap(Strategy),
     /// The competition category of this name is not handled, or not known.
     #[error("the category `{0}` is not supported")]
     Category(String),
@@ -38,14 +36,14 @@ pub enum Unsupported {
 impl Unsupported {
     /// What keeps the checker from judging loops of `problem`, if anything does.
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
+        let (strategy, has_map) = (problem.strategy(), problem.signature().has_replacement_map());
         let obstacles = [
             (problem.goal() != Goal::Termination, Self::Complexity),
             (*problem.start_terms() != StartTerms::All, Self::StartTerms),
             (problem.is_conditional(), Self::Conditions),
             (problem.signature().has_theory(), Self::Theory),
-            (problem.strategy() != Strategy::Full, Self::Strategy(problem.strategy())),
-            (problem.signature().has_replacement_map(), Self::ReplacementMap),
-            (problem.is_relative(), Self::WeakRules),
+            (!matches!(strategy, Full | Innermost | Outermost), Self::Strategy(strategy)),
+            (has_map && strategy != Full, Self::ReplacementMap(strategy)),
         ];
         obstacles.into_iter().find_map(|(is_present, kind)| is_present.then_some(kind))
     }

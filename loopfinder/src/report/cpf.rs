@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{Result, Write};
 
-use tpdb_input::{Problem, Rule, Term};
+use tpdb_input::{Problem, Rule, Strategy, Term};
 
 use super::traversal::{Names, Token, of_term};
 use crate::check::{Context, Loop, Step};
@@ -45,11 +45,36 @@ impl<W: Write> Certificate<'_, W> {
     fn input(&mut self) -> Result<()> {
         self.within(&["input", "trsInput"], |cpf| {
             cpf.rules("trs", |rule| !rule.is_weak())?;
+            cpf.strategy()?;
             if cpf.problem.is_relative() {
                 cpf.rules("relativeRules", Rule::is_weak)?;
             }
             Ok(())
         })
+    }
+
+    fn strategy(&mut self) -> Result<()> {
+        let signature = self.problem.signature();
+        match self.problem.strategy() {
+            Strategy::Innermost => self.raw("<strategy><innermost/></strategy>"),
+            Strategy::Outermost => self.raw("<strategy><outermost/></strategy>"),
+            _ if !signature.has_replacement_map() => Ok(()),
+            _ => self.within(&["strategy", "contextSensitive"], |cpf| {
+                signature.symbols().try_for_each(|symbol| {
+                    let (name, arity) = (cpf.names.symbol(symbol), signature.arity(symbol));
+                    write!(
+                        cpf.out,
+                        "<replacementMapEntry><name>{name}</name><arity>{arity}</arity>"
+                    )?;
+                    cpf.positions((0..arity).filter(|&index| signature.is_active(symbol, index)))?;
+                    cpf.raw("</replacementMapEntry>")
+                })
+            }),
+        }
+    }
+
+    fn positions(&mut self, mut indices: impl Iterator<Item = usize>) -> Result<()> {
+        indices.try_for_each(|index| write!(self.out, "<position>{}</position>", index + 1))
     }
 
     fn rules(&mut self, tag: &str, belongs: fn(&Rule) -> bool) -> Result<()> {
@@ -80,9 +105,7 @@ impl<W: Write> Certificate<'_, W> {
     fn step(&mut self, step: &Step) -> Result<()> {
         let rule = &self.problem.rules()[step.rule];
         self.raw("\n<rewriteStep><positionInTerm>")?;
-        for index in &step.position {
-            write!(self.out, "<position>{}</position>", index + 1)?;
-        }
+        self.positions(step.position.iter().copied())?;
         self.raw("</positionInTerm>")?;
         self.rule(rule)?;
         if rule.is_weak() {

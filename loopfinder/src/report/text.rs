@@ -2,7 +2,7 @@
 
 use std::io::{Result, Write};
 
-use tpdb_input::{Rule, Term, printable};
+use tpdb_input::{Rule, Strategy, Term, printable};
 
 use super::traversal::{Names, Token, of_context, of_term};
 use super::used_rules;
@@ -48,7 +48,18 @@ impl<W: Write> Page<'_, W> {
         let unit = if count == 1 { "step" } else { "steps" };
         let (start, end) =
             if self.is_on_words { ("word w", "u w v") } else { ("term t", "C[tσ]") };
-        writeln!(self.out, "The {start} rewrites in {count} {unit} to {end}, and so on for ever.\n")
+        writeln!(self.out, "The {start} rewrites in {count} {unit} to {end}, and so on for ever.")?;
+        let problem = self.witness.problem();
+        if problem.strategy() != Strategy::Full {
+            writeln!(self.out, "Every step of every round is {}.", problem.strategy())?;
+        }
+        if problem.signature().has_replacement_map() {
+            writeln!(self.out, "Every step of every round is within the replacement map.")?;
+        }
+        if problem.is_relative() {
+            writeln!(self.out, "Every round has a strict step.")?;
+        }
+        writeln!(self.out)
     }
 
     fn derivation(&mut self) -> Result<()> {

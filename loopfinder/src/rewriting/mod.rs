@@ -1,6 +1,6 @@
 //! Matching and derivations, from which engines build their candidates.
 
-use tpdb_input::{Problem, Rule, Term, Variable};
+use tpdb_input::{Problem, Rule, Strategy, Term, Variable};
 
 use crate::check::{Candidate, Context, Step, Substitution};
 
@@ -78,6 +78,33 @@ fn only_difference(source: &Term, target: &Term) -> Option<usize> {
     differences.next().is_none().then_some(index)
 }
 
+/// Whether a strategy or a replacement map forbids some steps.
+pub(crate) fn is_restricted(problem: &Problem) -> bool {
+    problem.strategy() != Strategy::Full || problem.signature().has_replacement_map()
+}
+
+/// A step without its terms.
+#[derive(Clone)]
+pub(crate) struct Move {
+    pub rule: usize,
+    pub position: Vec<usize>,
+    /// Of the right side's variables. They matter for those that the left side lacks.
+    pub images: Substitution,
+}
+
+impl Move {
+    /// The move after which `side`, the rule's right side or a part of it, has become `result`.
+    pub fn giving(rule: usize, position: Vec<usize>, side: &Term, result: &Term) -> Move {
+        Move { rule, position, images: matcher(side, result).unwrap_or_default() }
+    }
+
+    /// The move that makes a step.
+    pub fn of(problem: &Problem, Step { rule, position, result }: &Step) -> Move {
+        let reduct = result.at(position).unwrap_or(result);
+        Move::giving(*rule, position.clone(), problem.rules()[*rule].rhs(), reduct)
+    }
+}
+
 /// A sequence of rewrite steps.
 #[derive(Clone, Debug)]
 pub(crate) struct Derivation {
@@ -111,11 +138,23 @@ impl Derivation {
         self.steps.last()
     }
 
-    /// Adds a step from the last term to `target`, if there is one. A strict rule is preferred.
+    /// Adds a step, if the move applies to the last term.
+    pub fn make(
+        &mut self,
+        problem: &Problem,
+        Move { rule, position, images }: &Move,
+    ) -> Option<&Step> {
+        self.apply(problem, *rule, position, |x| images.get(&x).cloned())
+    }
+
+    /// Adds a step from the last term to `target`, if there is one. A strict rule is preferred,
+    /// and then the position that the strategy is most likely to allow.
     pub fn extend_to(&mut self, problem: &Problem, target: &Term) -> Option<&Step> {
-        let steps = || steps_between(problem, self.last(), target);
-        let strict = steps().find(|step| !problem.rules()[step.rule].is_weak());
-        let step = strict.or_else(|| steps().next())?;
+        let prefers_outer = is_restricted(problem) && problem.strategy() != Strategy::Innermost;
+        let rank = |step: &Step| {
+            (problem.rules()[step.rule].is_weak(), prefers_outer.then_some(step.position.len()))
+        };
+        let step = steps_between(problem, self.last(), target).min_by_key(rank)?;
         self.steps.push(step);
         self.steps.last()
     }

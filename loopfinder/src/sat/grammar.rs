@@ -109,7 +109,8 @@ pub(super) fn rule(lhs: &Term, rhs: &Term) -> Value {
     Value::constructor("Rule", [pattern(lhs), pattern(rhs)])
 }
 
-fn pattern(term: &Term) -> Value {
+/// A `Pattern`.
+pub(super) fn pattern(term: &Term) -> Value {
     deeper(|| match term {
         Term::Variable(variable) => Value::constructor("Var", [(variable.index() as u64).into()]),
         Term::Apply(symbol, arguments) => Value::constructor(
@@ -119,13 +120,15 @@ fn pattern(term: &Term) -> Value {
     })
 }
 
-/// Reads a `Term`, with the variable that `name` gives for each occurrence of a variable's code.
-pub(super) fn term(node: &Value, name: &mut impl FnMut(Code) -> Variable) -> Option<Term> {
+/// Reads a `Term`. A variable gets its code as its number.
+pub(super) fn term(node: &Value) -> Option<Term> {
     let [code, children] = node.fields() else { return None };
     let code = code.as_u64()?;
-    let Some(index) = code.checked_sub(FIRST_SYMBOL) else { return Some(name(code).into()) };
+    let Some(index) = code.checked_sub(FIRST_SYMBOL) else {
+        return Some(Variable::new(code as usize).into());
+    };
     let is_blank = |child: &&Value| child.fields()[0].as_u64() == Some(BLANK);
     let arguments = children.as_list()?.iter().take_while(|child| !is_blank(child));
-    let arguments = deeper(|| arguments.map(|child| term(child, name)).collect::<Option<Vec<_>>>());
+    let arguments = deeper(|| arguments.map(term).collect::<Option<Vec<_>>>());
     Some(Term::apply(Symbol::new(index as usize), arguments?))
 }

@@ -7,9 +7,11 @@ mod agenda;
 mod family;
 mod grammar;
 mod job;
+mod moves;
 mod plan;
 mod shape;
 mod strings;
+mod system;
 mod terms;
 #[cfg(test)]
 mod tests;

@@ -8,6 +8,8 @@ use super::strings::Strings;
 use super::terms::{Growth, MAX_DEPTH, Terms};
 use crate::analysis::{Component, Sorts};
 use crate::engine::{Options, Task};
+use crate::rewriting::is_restricted;
+use crate::variable::breaks_variable_condition;
 use crate::words::Words;
 
 /// The variables that a substitution may change, where that is not meant to be exact.
@@ -34,9 +36,14 @@ pub(super) fn families<'p>(
         if components.is_empty() {
             return Vec::new();
         }
-        if words.is_none() {
-            let components = components.iter().take_while(|_| !task.cancel.is_cancelled());
-            terms.extend(components.flat_map(|component| chains(problem, component)));
+        // No step of a forward closure has an empty left side.
+        let needs_plain = words.as_ref().is_none_or(|it| it.rules.iter().any(|it| it.0.is_empty()));
+        for component in components.iter().take_while(|_| !task.cancel.is_cancelled()) {
+            if component.is_plain() {
+                terms.extend(needs_plain.then(|| plain(problem)));
+            } else if words.is_none() {
+                terms.extend(chains(problem, component));
+            }
         }
     }
     let strings = words.into_iter().flat_map(|words| closures(words, options));
@@ -51,20 +58,35 @@ fn closures<'p>(words: Words<'p>, options: &Options) -> [Strings<'p>; 2] {
     [words.clone(), words.mirror()].map(|words| Strings::new(words, steps, max_width))
 }
 
+/// The loops that no chain shows.
+fn plain(problem: &Problem) -> Terms<'_> {
+    let variables = variables(problem.rules().iter().map(|rule| rule.lhs()));
+    Terms {
+        problem,
+        pairs: Vec::new(),
+        rules: (0..problem.rules().len()).collect(),
+        grammar: Grammar::unsorted(problem.signature(), variables),
+        steps: CHAIN_STEPS,
+        growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
+        is_exact: false,
+        handicap: 1.0,
+    }
+}
+
 /// Plain loops of all the rules: the user's bounds speak of the loop itself, not of a chain.
 fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
     let steps = STEPS.within(&options.steps);
     let depths = Ladder { first: 1, last: None, ..WEIGHTS }.within(&options.depth);
     let signature = problem.signature();
+    // To avoid a redex, extra variables may need more different images than a formula has.
+    let needs_any_number =
+        is_restricted(problem) && problem.rules().iter().any(breaks_variable_condition);
     let family = |variables, growth, is_exact| Terms {
-        problem,
-        pairs: Vec::new(),
-        rules: (0..problem.rules().len()).collect(),
         grammar: Grammar::unsorted(signature, variables),
         steps,
         growth,
-        is_exact,
-        handicap: 1.0,
+        is_exact: is_exact && (variables == Variables::Wildcard || !needs_any_number),
+        ..plain(problem)
     };
 
     let arity = signature.symbols().map(|symbol| signature.arity(symbol)).max().unwrap_or(0).max(1);
@@ -92,8 +114,11 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
 /// far cheaper, but lacks loops in which a variable stands for a redex, as in Toyama's system.
 fn chains<'p>(problem: &'p Problem, component: &Component) -> Vec<Terms<'p>> {
     let Component { pairs, usable } = component;
+    let all: Vec<usize> = (0..problem.rules().len()).collect();
     let family = |rules: Vec<usize>, sorts: Option<&Sorts>, handicap| {
-        let left = rules.iter().map(|&number| problem.rules()[number].lhs());
+        // A strategy also looks at the left sides of the rules that are not used.
+        let relevant = if is_restricted(problem) { &all } else { &rules };
+        let left = relevant.iter().map(|&number| problem.rules()[number].lhs());
         let variables = variables(left.chain(pairs.iter().map(|pair| &pair.lhs)));
         let grammar = match sorts {
             Some(sorts) => Grammar::new(sorts.declarations(), variables),
@@ -115,10 +140,9 @@ fn chains<'p>(problem: &'p Problem, component: &Component) -> Vec<Terms<'p>> {
     for rule in usable.iter().map(|&number| &problem.rules()[number]) {
         sorts.add_rule(rule.lhs(), rule.rhs());
     }
-    let all: Vec<usize> = (0..problem.rules().len()).collect();
     let is_pruned = *usable != all || sorts.count() > 1;
     let mut families = vec![family(usable.clone(), Some(&sorts), 1.0)];
-    families.extend(is_pruned.then(|| family(all, None, 3.0)));
+    families.extend(is_pruned.then(|| family(all.clone(), None, 3.0)));
     families
 }
 

@@ -45,14 +45,16 @@ impl<'p> Strings<'p> {
         let per_place = sides.flatten().count() + (letters.len() + 1) * (8 + 2 * lengths.len());
         let word = |word: &Word| Value::list(word.iter().map(code));
         let rule = |(lhs, rhs): &(Word, Word)| Value::constructor("Rule", [word(lhs), word(rhs)]);
+        let weak =
+            (0..words.rules.len()).filter(|&it| !words.is_strict(it)).map(|it| it as u64 + 1);
         Self {
             steps,
             max_width,
             growth: lengths.iter().map(|&(l, r)| l.max(r)).max().unwrap_or(0),
             letters,
-            longest: lengths.last().map_or(1, |(longest, _)| *longest),
+            longest: lengths.last().map_or(0, |(longest, _)| *longest).max(1),
             per_place: per_place as f64,
-            rules: Value::list(words.rules.iter().map(rule)),
+            rules: Value::tuple([Value::list(words.rules.iter().map(rule)), Value::list(weak)]),
             words,
         }
     }

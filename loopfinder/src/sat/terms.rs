@@ -8,14 +8,16 @@ use tpdb_input::{Problem, Term, Variable};
 
 use super::family::{Cell, Family, Forecast, Ladder};
 use super::grammar::{self, Code, Grammar, WILDCARD};
+use super::moves;
 use super::shape::{Room, Shape};
+use super::system::{Sides, system};
 use crate::analysis::Pair;
-use crate::rewriting::{Derivation, is_instance};
-use crate::stack::deeper;
+use crate::rewriting::Derivation;
 
 static PROGRAM: LazyLock<Result<Program, co4::Error>> = LazyLock::new(|| {
     Program::compile(&[
         Source::new("Rewriting.hs", prelude_hs::REWRITING),
+        Source::new("Strategies.hs", prelude_hs::STRATEGIES),
         Source::new("TermLoop.hs", prelude_hs::TERM_LOOP),
     ])
 });
@@ -48,9 +50,6 @@ pub(super) struct Terms<'p> {
     pub handicap: f64,
 }
 
-/// A rule, and where it applies.
-type Move = (usize, Vec<usize>);
-
 impl Terms<'_> {
     fn room(&self, cell: Cell) -> Option<Room> {
         Some(match self.growth {
@@ -76,76 +75,17 @@ impl Terms<'_> {
         lighter.and_then(|room| room.weight).is_some_and(|it| it >= (shape.depth + 1) * arity)
     }
 
-    /// The sides of the rules, and of the pairs, that the terms have room for.
-    fn sides_within(&self, room: Room) -> [Vec<(&Term, &Term)>; 2] {
-        let fit = |(lhs, rhs): &(&Term, &Term)| room.may_hold(lhs) && room.may_hold(rhs);
-        let rules = self.rules.iter().map(|&number| &self.problem.rules()[number]);
+    /// The rules, and the pairs, that the terms have room for.
+    fn sides_within(&self, room: Room) -> [Vec<Sides<'_>>; 2] {
+        let all = self.problem.rules();
+        let fitting = |rule: usize, lhs, rhs| {
+            let sides = Sides { lhs, rhs, is_weak: all[rule].is_weak() };
+            (room.may_hold(lhs) && room.may_hold(rhs)).then_some(sides)
+        };
         [
-            rules.map(|rule| (rule.lhs(), rule.rhs())).filter(fit).collect(),
-            self.pairs.iter().map(|pair| (&pair.lhs, &pair.rhs)).filter(fit).collect(),
+            self.rules.iter().filter_map(|&it| fitting(it, all[it].lhs(), all[it].rhs())).collect(),
+            self.pairs.iter().filter_map(|it| fitting(it.rule, &it.lhs, &it.rhs)).collect(),
         ]
-    }
-
-    fn system(&self, room: Room) -> Value {
-        let translate =
-            |sides: Vec<_>| Value::list(sides.into_iter().map(|(l, r)| grammar::rule(l, r)));
-        let [rules, pairs] = self.sides_within(room).map(translate);
-        Value::constructor("System", [self.grammar.profiles(), rules, pairs])
-    }
-
-    fn rule_between(&self, s: &Term, t: &Term) -> Option<usize> {
-        self.rules.iter().copied().find(|&number| {
-            let rule = &self.problem.rules()[number];
-            is_instance((rule.lhs(), rule.rhs()), (s, t))
-        })
-    }
-
-    /// The steps below the root that make a parallel step from `s` to `t`.
-    fn moves_below(
-        &self,
-        s: &Term,
-        t: &Term,
-        at: &mut Vec<usize>,
-        moves: &mut Vec<Move>,
-    ) -> Option<()> {
-        (s.root().is_some() && s.root() == t.root()).then_some(())?;
-        for (index, (s, t)) in
-            s.arguments().iter().zip(t.arguments()).enumerate().filter(|(_, (s, t))| s != t)
-        {
-            at.push(index);
-            match self.rule_between(s, t) {
-                Some(rule) => moves.push((rule, at.clone())),
-                None => deeper(|| self.moves_below(s, t, at, moves))?,
-            }
-            at.pop();
-        }
-        Some(())
-    }
-
-    /// The moves of a chain. Each pair leaves a context behind, below which the chain goes on.
-    fn chain_moves(&self, terms: &[Term]) -> Option<Vec<Move>> {
-        let (mut hole, mut moves) = (Vec::new(), Vec::new());
-        for (s, t) in terms.iter().zip(&terms[1..]) {
-            match self.pairs.iter().find(|pair| is_instance((&pair.lhs, &pair.rhs), (s, t))) {
-                _ if s == t && !moves.is_empty() => {}
-                Some(pair) => {
-                    moves.push((pair.rule, hole.clone()));
-                    hole.extend(&pair.position);
-                }
-                None => self.moves_below(s, t, &mut hole, &mut moves)?,
-            }
-        }
-        Some(moves)
-    }
-
-    fn loop_moves(&self, terms: &[Term]) -> Option<Vec<Move>> {
-        let mut plain = Derivation::new(terms[0].clone());
-        for term in &terms[1..] {
-            if plain.steps.is_empty() || plain.last() != term {
-                plain.extend_to(self.problem, term)?;
-            }
-        }
-        Some(plain.steps.into_iter().map(|step| (step.rule, step.position)).collect())
     }
 }
 
@@ -160,7 +100,7 @@ impl Family for Terms<'_> {
         let per_flag = 8.0 + 4.0 * self.rules.len() as f64 / symbols + shape.depth as f64 / 2.0;
         let layers = steps as f64 + self.grammar.variables.substituted().count() as f64 / 2.0 + 0.5;
         let sides = self.sides_within(room).concat();
-        let size: usize = sides.iter().map(|(lhs, rhs)| lhs.size() + rhs.size()).sum();
+        let size: usize = sides.iter().map(|it| it.lhs.size() + it.rhs.size()).sum();
         // Reading the rules and the signature costs something, however few clauses come of it.
         let overhead = 200.0 + 3.0 * (size as f64 + symbols);
         let waste = 10.0 * room.weight.unwrap_or(room.depth) as f64;
@@ -186,33 +126,35 @@ impl Family for Terms<'_> {
         Ok(program
             .query()
             .entry(entry)
-            .parameter(self.system(room))
+            .parameter(system(self.problem, &self.grammar, room, &self.sides_within(room)))
             .unknown(program.allocator(allocator, &bounds)?))
     }
 
     fn derivation(&self, solution: &Value) -> Option<Derivation> {
         let derivation = if self.pairs.is_empty() { solution.fields().first()? } else { solution };
         let nodes = derivation.fields().first()?.as_list()?;
-        let mut by_code = |code| Variable::new(code as usize);
-        let terms = nodes
-            .iter()
-            .map(|node| grammar::term(node, &mut by_code))
-            .collect::<Option<Vec<_>>>()?;
-        let moves =
-            if self.pairs.is_empty() { self.loop_moves(&terms) } else { self.chain_moves(&terms) };
+        let terms = nodes.iter().map(grammar::term).collect::<Option<Vec<_>>>()?;
+        let moves = match &self.pairs[..] {
+            [] => moves::of_loop(self.problem, &terms),
+            pairs => moves::of_chain(self.problem, pairs, &terms),
+        };
 
-        // The start term is read again, now with a variable of its own for each wildcard.
+        // Each wildcard now becomes a variable of its own.
         let mut names = Vec::new();
-        let mut rename = |code| {
-            let known = names.iter().position(|&other| other == code && code != WILDCARD);
-            Variable::new(known.unwrap_or_else(|| {
+        let mut rename = |code: Variable| {
+            let is_named = code.index() as Code != WILDCARD;
+            let known = names.iter().position(|&other| is_named && other == code);
+            Some(Term::from(Variable::new(known.unwrap_or_else(|| {
                 names.push(code);
                 names.len() - 1
-            }))
+            }))))
         };
-        let mut derivation = Derivation::new(grammar::term(&nodes[0], &mut rename)?);
-        for (rule, position) in moves? {
-            derivation.apply(self.problem, rule, &position, |_| None)?;
+        let mut derivation = Derivation::new(terms[0].substitute(&mut rename));
+        for mut next in moves? {
+            let matched = self.problem.rules()[next.rule].lhs().variables();
+            next.images.retain(|variable, _| !matched.contains(variable));
+            next.images.values_mut().for_each(|image| *image = image.substitute(&mut rename));
+            derivation.make(self.problem, &next)?;
         }
         Some(derivation)
     }

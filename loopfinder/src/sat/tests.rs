@@ -1,8 +1,9 @@
 //! The sweep against plain enumeration, on small generated systems.
 
 use fastrand::Rng;
-use tpdb_input::{Problem, Term, Variable};
+use tpdb_input::{Problem, Strategy, Term, Variable};
 
+use crate::check::check;
 use crate::rewriting::Derivation;
 use crate::{EngineChoice, Reason, Search, Verdict};
 
@@ -19,7 +20,7 @@ fn random_term(rng: &mut Rng, depth: u32, leaves: &[&str]) -> String {
 }
 
 /// Meets the variable condition, and need not be left-linear.
-fn random_system(seed: u64) -> Problem {
+fn random_system(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let mut text = "(format TRS) (fun a 0) (fun b 0) (fun f 1) (fun g 2)".to_owned();
     for _ in 0..rng.u8(2..5) {
@@ -30,6 +31,10 @@ fn random_system(seed: u64) -> Problem {
             text += &format!(" (rule {lhs} {})", random_term(&mut rng, 2, &leaves));
         }
     }
+    text
+}
+
+fn parse(text: String) -> Problem {
     Problem::parse(text, "generated", None).unwrap()
 }
 
@@ -62,7 +67,7 @@ fn extends_to_loop(problem: &Problem, derivation: &Derivation, steps: usize, dep
                 longer
                     .apply(problem, rule, &at, |_| None)
                     .is_some_and(|step| step.result.depth() <= depth)
-                    && (longer.closings().next().is_some()
+                    && (longer.closings().any(|it| check(problem, it).is_ok())
                         || extends_to_loop(problem, &longer, steps - 1, depth))
             })
 }
@@ -81,10 +86,11 @@ fn agrees_with_enumeration(problem: &Problem, steps: usize, depth: usize) -> boo
             }
         }
         Verdict::Maybe(reason) => {
-            assert!(
-                !expected && reason == Reason::RuledOut { steps, depth },
-                "{reason}: {rules:?}"
-            );
+            // A formula with a solution that the checker rejects rules nothing out.
+            let may_reject =
+                matches!(problem.strategy(), Strategy::Innermost | Strategy::Outermost);
+            let is_settled = reason == Reason::RuledOut { steps, depth };
+            assert!(!expected && (is_settled || may_reject), "{reason}: {rules:?}");
         }
     }
     expected
@@ -94,10 +100,28 @@ fn agrees_with_enumeration(problem: &Problem, steps: usize, depth: usize) -> boo
 fn the_verdict_for_given_bounds_is_that_of_enumeration() {
     let has_loop = |&seed: &u64| {
         let (steps, depth) = (1 + seed as usize % 3, 1 + usize::from(seed % 4 > 0));
-        agrees_with_enumeration(&random_system(seed), steps, depth)
+        agrees_with_enumeration(&parse(random_system(seed)), steps, depth)
     };
     let loops = (0..150).filter(has_loop).count();
     assert!((30..120).contains(&loops), "{loops} loops make a one-sided test");
+}
+
+#[test]
+fn the_verdict_under_a_strategy_is_that_of_enumeration() {
+    let variants: [fn(String) -> Problem; 4] = [
+        |text| parse(text).with_strategy(Strategy::Innermost),
+        |text| parse(text).with_strategy(Strategy::Outermost),
+        |text| parse(text.replace("TRS", "CSTRS").replace("g 2", "g 2 :replacement-map (2)")),
+        |text| parse(text.replace(") (rule", " :cost 0) (rule").replacen(" :cost 0", "", 1)),
+    ];
+    for variant in variants {
+        let has_loop = |&seed: &u64| {
+            let (steps, depth) = (1 + seed as usize % 2, 1 + usize::from(seed % 3 == 0));
+            agrees_with_enumeration(&variant(random_system(seed)), steps, depth)
+        };
+        let loops = (0..90).filter(has_loop).count();
+        assert!((4..70).contains(&loops), "{loops} loops make a one-sided test");
+    }
 }
 
 fn finds(rules: &str) -> Option<usize> {

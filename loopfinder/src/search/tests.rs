@@ -3,6 +3,8 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Barrier, Mutex};
 
+use tpdb_input::Strategy;
+
 use super::*;
 use crate::check::Candidate;
 use crate::engine::Progress;
@@ -200,6 +202,7 @@ fn rules_that_break_the_variable_condition_need_no_engine() {
 
 #[test]
 fn an_unsupported_problem_is_not_searched() {
-    let outcome = Search::new(&System::new(&["a ->= y"]).problem()).run();
-    assert_eq!(reason(outcome), Some(Reason::Unsupported(Unsupported::WeakRules)));
+    let problem = System::new(&["a -> y"]).problem().with_strategy(Strategy::Leftmost);
+    let expected = Reason::Unsupported(Unsupported::Strategy(Strategy::Leftmost));
+    assert_eq!(reason(Search::new(&problem).run()), Some(expected));
 }

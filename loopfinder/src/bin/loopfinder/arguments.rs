@@ -8,6 +8,9 @@ use std::time::Duration;
 use clap::error::ErrorKind;
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
 use loopfinder::{EngineChoice, Format, Search};
+use tpdb_input::Strategy;
+
+use crate::category::Category;
 
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
 ///
@@ -34,6 +37,10 @@ pub struct Arguments {
     /// A category of the Termination Competition, such as TRS_Innermost; gives the strategy
     #[arg(long, value_name = "NAME")]
     pub category: Option<String>,
+
+    /// The strategy, which must agree with the category and the file
+    #[arg(long, value_enum)]
+    strategy: Option<StrategyName>,
 
     /// The engines to use
     #[arg(long, value_enum, default_value = "auto")]
@@ -77,6 +84,13 @@ pub struct Arguments {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    Full,
+    Innermost,
+    Outermost,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
 enum EngineName {
     Auto,
     Sat,
@@ -99,7 +113,20 @@ impl Arguments {
                 "--steps and --depth are bounds of the SAT engine, not of --engine unfold";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
+        if let Some(category) = it.category.as_deref().and_then(Category::named)
+            && let Some(Err(contradiction)) = it.strategy().map(|it| category.admit(it))
+        {
+            Self::command().error(ErrorKind::ArgumentConflict, contradiction).exit();
+        }
         it
+    }
+
+    pub fn strategy(&self) -> Option<Strategy> {
+        self.strategy.map(|name| match name {
+            StrategyName::Full => Strategy::Full,
+            StrategyName::Innermost => Strategy::Innermost,
+            StrategyName::Outermost => Strategy::Outermost,
+        })
     }
 
     /// The problem file, and its format if that was given. There is none with `--name`.

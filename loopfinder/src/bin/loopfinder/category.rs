@@ -33,21 +33,38 @@ const CATEGORIES: [(&str, Strategy, Option<Extension>); 11] = [
     ("TRS_Conditional_Operational_Termination", Strategy::Full, Some(Extension::Conditions)),
 ];
 
-/// A file says something that its category rules out.
+/// Two of the file, `--category` and `--strategy` disagree.
 #[derive(Debug, thiserror::Error)]
 pub enum Contradiction {
     #[error(
         "the file states {stated} rewriting, but --category {category} means {meant} rewriting"
     )]
     Strategy { category: &'static str, stated: Strategy, meant: Strategy },
+    #[error("the file states {stated} rewriting, but --strategy says {asked}")]
+    Asked { stated: Strategy, asked: Strategy },
+    #[error("--category {category} means {meant} rewriting, but --strategy says {asked}")]
+    Options { category: &'static str, meant: Strategy, asked: Strategy },
     #[error("the file has {feature}, which --category {category} does not allow")]
     Extension { category: &'static str, feature: &'static str },
+}
+
+/// `problem` under the strategy that was asked for.
+pub fn impose_strategy(problem: Problem, asked: Strategy) -> Result<Problem, Contradiction> {
+    match problem.stated_strategy() {
+        Some(stated) if stated != asked => Err(Contradiction::Asked { stated, asked }),
+        _ => Ok(problem.with_strategy(asked)),
+    }
 }
 
 impl Category {
     pub fn named(name: &str) -> Option<Self> {
         let (name, strategy, extension) = CATEGORIES.into_iter().find(|entry| entry.0 == name)?;
         Some(Self { name, strategy, extension })
+    }
+
+    pub fn admit(&self, asked: Strategy) -> Result<(), Contradiction> {
+        let Self { name: category, strategy: meant, .. } = *self;
+        if meant == asked { Ok(()) } else { Err(Contradiction::Options { category, meant, asked }) }
     }
 
     /// `problem` under the strategy of this category.

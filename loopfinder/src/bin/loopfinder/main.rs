@@ -13,7 +13,7 @@ use tpdb_input::{Format, Problem, printable};
 
 use crate::answer::{Answer, print_and_exit};
 use crate::arguments::Arguments;
-use crate::category::Category;
+use crate::category::{Category, impose_strategy};
 
 fn main() {
     let started = Instant::now();
@@ -29,14 +29,18 @@ fn main() {
     }
 
     let mut problem = read(path, format, &answer);
+    let refuse = |contradiction| {
+        let file = path.to_string_lossy();
+        answer.fail(format_args!("error: {}: {contradiction}", printable(&file)))
+    };
     if let Some(name) = &arguments.category {
         let Some(category) = Category::named(name) else {
             decline(Unsupported::Category(name.clone()), &answer)
         };
-        problem = category.impose(problem).unwrap_or_else(|contradiction| {
-            let file = path.to_string_lossy();
-            answer.fail(format_args!("error: {}: {contradiction}", printable(&file)))
-        });
+        problem = category.impose(problem).unwrap_or_else(refuse);
+    }
+    if let Some(strategy) = arguments.strategy() {
+        problem = impose_strategy(problem, strategy).unwrap_or_else(refuse);
     }
     let search = arguments
         .configure(Search::new(&problem))

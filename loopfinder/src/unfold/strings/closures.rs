@@ -74,6 +74,8 @@ pub(super) struct Closures {
     letters: Vec<u8>,
     records: Vec<Record>,
     rules: Id,
+    /// For each closure, whether one of its steps is strict.
+    is_strict: Vec<bool>,
     /// A closure beside its hash, so that growing reads no word.
     table: HashTable<(Id, u32)>,
 }
@@ -88,8 +90,9 @@ fn widen(hash: u32) -> u64 {
 
 impl Closures {
     /// No side is longer than [`MAX_LENGTH`].
-    pub fn new(rules: &[(Vec<u8>, Vec<u8>)]) -> Self {
-        let mut closures = Closures { rules: rules.len() as Id, ..Self::default() };
+    pub fn new(rules: &[(Vec<u8>, Vec<u8>)], is_strict: impl Fn(usize) -> bool) -> Self {
+        let is_strict = (0..rules.len()).map(is_strict).collect();
+        let mut closures = Closures { rules: rules.len() as Id, is_strict, ..Self::default() };
         for (lhs, rhs) in rules {
             closures.push((lhs, rhs), Overlap::default(), hash((lhs, rhs)));
         }
@@ -103,6 +106,14 @@ impl Closures {
     pub fn sides(&self, closure: Id) -> (&[u8], &[u8]) {
         let Record { start, lhs, rhs, .. } = self.records[closure as usize];
         self.letters[start as usize..][..usize::from(lhs + rhs)].split_at(lhs.into())
+    }
+
+    pub fn is_strict(&self, closure: Id) -> bool {
+        self.is_strict[closure as usize]
+    }
+
+    pub fn is_draft_strict(&self, draft: &Draft) -> bool {
+        self.is_strict(draft.origin.first) || self.is_strict(draft.origin.second)
     }
 
     pub fn origin(&self, closure: Id) -> Option<Overlap> {
@@ -121,22 +132,25 @@ impl Closures {
         );
     }
 
-    pub fn contains(&self, sides: (&[u8], &[u8])) -> bool {
-        self.contains_hashed(sides, hash(sides))
+    /// A strict closure stands in for a weak one, but not the other way round.
+    pub fn contains(&self, sides: (&[u8], &[u8]), is_strict: bool) -> bool {
+        self.contains_hashed(sides, is_strict, hash(sides))
     }
 
-    fn contains_hashed(&self, sides: (&[u8], &[u8]), hash: u32) -> bool {
-        self.table
-            .find(widen(hash), |&(it, other)| other == hash && self.sides(it) == sides)
-            .is_some()
+    fn contains_hashed(&self, sides: (&[u8], &[u8]), is_strict: bool, hash: u32) -> bool {
+        let covers = |it| self.sides(it) == sides && self.is_strict(it) >= is_strict;
+        self.table.find(widen(hash), |&(it, other)| other == hash && covers(it)).is_some()
     }
 
     /// `None` if it is too long, or there already.
     pub fn insert(&mut self, draft: &Draft) -> Option<Id> {
         let sides @ (lhs, rhs) = draft.sides();
-        let hash = hash(sides);
+        let (hash, is_strict) = (hash(sides), self.is_draft_strict(draft));
         let fits = lhs.len().max(rhs.len()) <= MAX_LENGTH && self.letters.len() < u32::MAX as usize;
-        (fits && !self.contains_hashed(sides, hash)).then(|| self.push(sides, draft.origin, hash))
+        (fits && !self.contains_hashed(sides, is_strict, hash)).then(|| {
+            self.is_strict.push(is_strict);
+            self.push(sides, draft.origin, hash)
+        })
     }
 
     fn push(&mut self, (lhs, rhs): (&[u8], &[u8]), origin: Overlap, hash: u32) -> Id {
@@ -166,6 +180,7 @@ impl Closures {
 
     pub fn bytes(&self) -> usize {
         self.letters.len()
+            + self.is_strict.len()
             + size_of_val(&self.records[..])
             + table_bytes(self.table.allocation_size())
     }

@@ -62,7 +62,10 @@ pub(super) struct Forward<'p> {
 
 impl<'p> Forward<'p> {
     pub fn new(packed: Packed<'p>, order: Order) -> Self {
-        let matcher = Matcher::new(&packed.rules, packed.alphabet.len(), |_| true);
+        // Lazy steps are not recorded, so none may be what makes a closure strict.
+        let is_relative = packed.words.problem.is_relative();
+        let may_wait = |rule| !is_relative || !packed.words.is_strict(rule);
+        let matcher = Matcher::new(&packed.rules, packed.alphabet.len(), may_wait);
         let eager = packed.closures.rules().filter(|&it| !matcher.is_lazy[it as usize]).collect();
         let (queue, (drafts, visited)) = (Queue::new(QUEUE_CAPACITY), Default::default());
         Self { packed, order, matcher, eager, queue, drafts, visited, is_started: false }
@@ -98,7 +101,9 @@ impl<'p> Forward<'p> {
     /// Proposes a closure if it is a loop.
     fn test(&mut self, task: &Task, closure: Id) {
         let (lhs, rhs) = self.packed.closures.sides(closure);
-        if let Some(last) = self.matcher.find(rhs, lhs, &mut self.visited) {
+        if self.packed.closures.is_strict(closure)
+            && let Some(last) = self.matcher.find(rhs, lhs, &mut self.visited)
+        {
             self.packed.propose(task, lhs, &[self.moves(closure), last].concat());
         }
     }

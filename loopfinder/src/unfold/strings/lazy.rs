@@ -160,9 +160,9 @@ impl Matcher {
             .begin(start)
     }
 
-    /// The moves after which `word` contains `pattern`, which is not empty.
+    /// The moves after which `word` contains `pattern`.
     pub fn find(&self, word: &[u8], pattern: &[u8], visited: &mut Visited) -> Option<Vec<Move>> {
-        let mut moves = None;
+        let mut moves = pattern.is_empty().then(Vec::new);
         let found = |it: Match| {
             moves = it.missing.is_empty().then(|| it.moves().collect());
             it.missing.is_empty()

@@ -1,6 +1,7 @@
-//! Forward and overlap closures of a string rewrite system (Geser and Zantema).
+//! The lanes for string rewriting: forward and overlap closures (Geser and Zantema), and cycles.
 
 mod closures;
+mod cycles;
 mod forward;
 mod lazy;
 mod overlap;
@@ -11,6 +12,7 @@ use indexmap::IndexSet;
 use tpdb_input::Symbol;
 
 use self::closures::{Closures, MAX_LENGTH};
+use self::cycles::Cycles;
 use self::forward::Forward;
 use self::overlap::Overlaps;
 use super::Lane;
@@ -26,6 +28,7 @@ pub(super) fn lanes<'p>(words: &Words<'p>) -> Option<Vec<Box<dyn Lane + 'p>>> {
         }
     }
     lanes.push(Box::new(Overlaps::new(Packed::new(words.clone())?)));
+    lanes.extend(Cycles::new(words.clone()).map(|lane| Box::new(lane) as _));
     Some(lanes)
 }
 
@@ -46,7 +49,8 @@ impl<'p> Packed<'p> {
         };
         let rules = words.rules.iter().map(|(lhs, rhs)| Some((pack(lhs)?, pack(rhs)?)));
         let rules = rules.collect::<Option<Vec<_>>>()?;
-        Some(Self { words, alphabet, closures: Closures::new(&rules), rules })
+        let closures = Closures::new(&rules, |rule| words.is_strict(rule));
+        Some(Self { words, alphabet, closures, rules })
     }
 
     fn propose(&self, task: &Task, start: &[u8], moves: &[Move]) {

@@ -36,13 +36,14 @@ impl<'p> Overlaps<'p> {
     /// Whether a closure is a shorter one in a context.
     fn is_subsumed(&self, closure: Id) -> bool {
         let (lhs, rhs) = self.packed.closures.sides(closure);
+        let is_strict = self.packed.closures.is_strict(closure);
         let prefix = lhs.iter().zip(rhs).take_while(|(a, b)| a == b).count();
         (0..=prefix).any(|left| {
             let (lhs, rhs) = (&lhs[left..], &rhs[left..]);
             let suffix = lhs.iter().rev().zip(rhs.iter().rev()).take_while(|(a, b)| a == b).count();
             let core = |right| (&lhs[..lhs.len() - right], &rhs[..rhs.len() - right]);
             (usize::from(left == 0)..=suffix)
-                .any(|right| self.packed.closures.contains(core(right)))
+                .any(|right| self.packed.closures.contains(core(right), is_strict))
         })
     }
 
@@ -51,7 +52,9 @@ impl<'p> Overlaps<'p> {
         let (word, redex) =
             (self.packed.closures.sides(first).1, self.packed.closures.sides(second).0);
         let left = (1..redex.len()).filter(|&it| same(&redex[it..], word)).map(|it| -(it as i16));
-        let right = (0..word.len()).filter(|&it| same(redex, &word[it..])).map(|it| it as i16);
+        // An empty word overlaps nothing, so it may also just touch.
+        let end = word.len() + usize::from(word.is_empty() || redex.is_empty());
+        let right = (0..end).filter(|&it| same(redex, &word[it..])).map(|it| it as i16);
         self.overlaps.extend(left.chain(right).map(|offset| Overlap { first, second, offset }));
         word.len() + redex.len()
     }
@@ -76,6 +79,7 @@ impl Lane for Overlaps<'_> {
         for overlap in self.overlaps.drain(..) {
             self.packed.closures.join(overlap, &mut self.draft);
             if self.draft.is_loop()
+                && self.packed.closures.is_draft_strict(&self.draft)
                 && let Some(moves) = self.packed.closures.moves(&self.draft)
             {
                 self.packed.propose(task, self.draft.sides().0, &moves);

@@ -1,13 +1,16 @@
-//! Chains of dependency pairs, each kept as its two ends and the narrowing step that made it.
+//! Derivations, each kept as its two ends and the narrowing step that made it.
 
 use std::collections::VecDeque;
 
 use tpdb_input::{Problem, Term};
 
-use super::rules::Direction;
+use super::rules::{Direction, Rules};
 use super::store::{Id, Store};
+use super::unify::Banked::{Other, Own};
+use super::unify::Unifier;
 use crate::analysis::Pair;
-use crate::rewriting::Derivation;
+use crate::rewriting::{Derivation, Move};
+use crate::variable::breaks_variable_condition;
 
 /// A derivation from the first side to a term that holds the second.
 #[derive(Clone, Copy)]
@@ -15,44 +18,94 @@ pub(super) struct Closure {
     pub sides: (Id, Id),
     /// What its steps cost. With its size, that is its weight in the queue.
     pub cost: u32,
-    /// `None` for a dependency pair on its own.
+    /// `None` for a dependency pair, or a rule, on its own.
     pub parent: Option<u32>,
     pub direction: Direction,
+    /// Whether one of its steps is.
+    pub is_strict: bool,
     /// Where the parent's side was narrowed, in pre-order.
     pub index: u16,
-    /// The pair at the root, or else the rule.
+    /// The pair at the root of a chain, or else the rule.
     pub arrow: u32,
 }
 
-/// The derivation that the last of the closures stands for, from an instance of its first side.
-pub(super) fn derivation(
-    problem: &Problem,
-    pairs: &[Pair],
-    store: &Store,
-    closures: &[Closure],
-    start: Term,
-) -> Option<Derivation> {
-    let parent = |closure: &Closure| closure.parent.map(|it| &closures[it as usize]);
-    let ancestry: Vec<_> = std::iter::successors(closures.last(), |it| parent(it)).collect();
-    let mut moves = VecDeque::new();
-    for closure in ancestry.into_iter().rev() {
-        let narrowed = parent(closure).map(|it| closure.direction.orient(it.sides).1);
-        let position = narrowed.map_or(Vec::new(), |it| store.locate(it, closure.index.into()).1);
-        match closure.direction {
-            Direction::Forward => moves.push_back((closure.arrow as usize, position)),
-            Direction::Backward => moves.push_front((closure.arrow as usize, position)),
+/// What it takes to write a closure out.
+pub(super) struct Replay<'a> {
+    pub problem: &'a Problem,
+    /// Those of the component, as terms and as arrows. A plain one has none.
+    pub pairs: (&'a [Pair], &'a Rules),
+    pub rules: &'a Rules,
+    pub store: &'a mut Store,
+    pub unifier: &'a mut Unifier,
+}
+
+/// A step of a chain.
+struct Link<'a> {
+    rule: usize,
+    position: Vec<usize>,
+    /// The right side that it uses, and where that stands in the rule's.
+    side: (&'a Term, &'a [usize]),
+    /// Which of the reducts it gave, if the redex does not determine that.
+    reduct: Option<usize>,
+}
+
+impl<'a> Replay<'a> {
+    /// The derivation of the last closure, instantiated so that its start comes back at `subterm`.
+    pub fn derivation(&mut self, closures: &[Closure], subterm: Id) -> Option<Derivation> {
+        let (links, mut reducts) = self.narrow_again(closures)?;
+        let sides = (closures.last()?.sides.0, subterm);
+        let start = self.unifier.semi_unify(self.store, sides, &mut reducts)?;
+
+        // Each pair leaves a context behind, below which the chain goes on.
+        let (mut derivation, mut hole) = (Derivation::new(self.store.export(start)), Vec::new());
+        for Link { rule, position, side: (side, context), reduct } in links {
+            let position = [&hole[..], &position].concat();
+            let next = match reduct {
+                Some(it) => Move::giving(rule, position, side, &self.store.export(reducts[it])),
+                None => Move { rule, position, images: Default::default() },
+            };
+            derivation.make(self.problem, &next)?;
+            hole.extend(context);
         }
+        Some(derivation)
     }
 
-    // Each pair leaves a context behind, below which the chain goes on.
-    let (mut derivation, mut hole) = (Derivation::new(start), Vec::new());
-    for (arrow, position) in moves {
-        if position.is_empty() {
-            derivation.apply(problem, pairs[arrow].rule, &hole, |_| None)?;
-            hole.extend(&pairs[arrow].position);
-        } else {
-            derivation.apply(problem, arrow, &[&hole[..], &position].concat(), |_| None)?;
+    /// Repeats the steps that made the last closure, to see what became of their extra variables.
+    fn narrow_again(&mut self, closures: &[Closure]) -> Option<(VecDeque<Link<'a>>, Vec<Id>)> {
+        let parent = |closure: &Closure| closure.parent.map(|it| &closures[it as usize]);
+        let ancestry: Vec<_> = std::iter::successors(closures.last(), |it| parent(it)).collect();
+        let (mut links, mut reducts) = (VecDeque::new(), Vec::new());
+        for closure @ &Closure { direction, index, arrow, .. } in ancestry.into_iter().rev() {
+            let pair = self.pairs.0.get(arrow as usize).filter(|_| index == 0);
+            let rule = pair.map_or(arrow as usize, |pair| pair.rule);
+            let side = pair.map_or((self.problem.rules()[rule].rhs(), &[][..]), |pair| {
+                (&pair.rhs, &pair.position)
+            });
+            let arrows = if pair.is_some() { self.pairs.1 } else { self.rules };
+            let arrow = arrows.going(direction).numbered(arrow)?;
+            let is_free = breaks_variable_condition(&self.problem.rules()[rule]);
+
+            let (mut position, mut reduct) = (Vec::new(), closure.sides.1);
+            if let Some(&Closure { sides, .. }) = parent(closure) {
+                let Self { store, unifier, .. } = self;
+                let redex;
+                (redex, position) = store.locate(direction.orient(sides).1, index.into());
+                unifier.reset().unify(store, Own(redex), Other(arrow.from));
+                // The sides come first, so that the variables get the numbers that they got before.
+                unifier.narrowed(store, sides, direction, index.into(), arrow.to)?;
+                unifier.carry(store, &mut reducts)?;
+                if is_free {
+                    let rhs = direction.orient((arrow.from, arrow.to)).1;
+                    reduct = unifier.instance(store, Other(rhs))?;
+                }
+            }
+            let link = Link { rule, position, side, reduct: is_free.then_some(reducts.len()) };
+            reducts.extend(is_free.then_some(reduct));
+            match direction {
+                Direction::Forward => links.push_back(link),
+                Direction::Backward => links.push_front(link),
+            }
         }
+        Some((links, reducts))
     }
-    Some(derivation)
 }

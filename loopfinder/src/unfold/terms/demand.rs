@@ -21,6 +21,19 @@ pub(super) struct Demand {
 }
 
 impl Demand {
+    /// Demands every position.
+    pub fn everything(&mut self, store: &Store, term: Id) {
+        self.list(store, term, true);
+    }
+
+    fn list(&mut self, store: &Store, term: Id, is_demanded: bool) {
+        self.subterms.clear();
+        store.flatten(term, &mut self.subterms);
+        self.is_demanded.clear();
+        self.is_demanded.resize(self.subterms.len(), is_demanded);
+    }
+
+    /// Demands what `term` needs to fit one of the `goals`.
     pub fn compute(
         &mut self,
         store: &Store,
@@ -29,10 +42,7 @@ impl Demand {
         term: Id,
         goals: impl Iterator<Item = Id>,
     ) {
-        self.subterms.clear();
-        store.flatten(term, &mut self.subterms);
-        self.is_demanded.clear();
-        self.is_demanded.resize(self.subterms.len(), false);
+        self.list(store, term, false);
         self.is_demanded[0] = true;
         for goal in goals.filter(|&goal| store.root(goal) == store.root(term)) {
             self.aim(store, unifier, 0, goal);

@@ -25,6 +25,7 @@ impl Direction {
 pub(super) struct Arrow {
     /// Among the rules or the pairs.
     pub number: u32,
+    pub is_strict: bool,
     pub from: Id,
     pub to: Id,
 }
@@ -37,6 +38,10 @@ pub(super) struct Arrows {
 }
 
 impl Arrows {
+    pub fn numbered(&self, number: u32) -> Option<Arrow> {
+        self.all.binary_search_by_key(&number, |it| it.number).ok().map(|index| self.all[index])
+    }
+
     pub fn with_root(&self, root: Option<Symbol>) -> &[Arrow] {
         self.by_root.get(&root).map_or(&[], Vec::as_slice)
     }
@@ -45,10 +50,13 @@ impl Arrows {
 pub(super) struct Rules([Arrows; 2]);
 
 impl Rules {
-    /// Leaves out the rules that are too large.
-    pub fn new<'t>(store: &mut Store, sides: impl Iterator<Item = (&'t Term, &'t Term)>) -> Self {
+    /// From the two sides of each rule, and whether it is strict. Leaves out those that are too large.
+    pub fn new<'t>(
+        store: &mut Store,
+        given: impl Iterator<Item = (&'t Term, &'t Term, bool)>,
+    ) -> Self {
         let mut rules = Rules(Default::default());
-        for (number, (lhs, rhs)) in (0..).zip(sides) {
+        for (number, (lhs, rhs, is_strict)) in (0..).zip(given) {
             if [lhs, rhs].iter().any(|side| side.subterms().nth(MAX_SIZE).is_some()) {
                 continue;
             }
@@ -57,7 +65,7 @@ impl Rules {
             for direction in [Direction::Forward, Direction::Backward] {
                 let (from, to) = direction.orient(sides);
                 let (arrows, arrow) =
-                    (&mut rules.0[direction as usize], Arrow { number, from, to });
+                    (&mut rules.0[direction as usize], Arrow { number, is_strict, from, to });
                 arrows.all.push(arrow);
                 arrows.by_root.entry(store.root(from)).or_default().push(arrow);
             }

@@ -144,6 +144,21 @@ impl Store {
         self.arguments(term).iter().for_each(|&argument| self.flatten(argument, subterms));
     }
 
+    /// The distinct subterms of `within` of which an instance may be one of `term`, going by their roots.
+    pub fn rivals(&self, term: Id, within: Id) -> Vec<Id> {
+        let (mut own, mut rivals) = (Vec::new(), Vec::new());
+        self.flatten(term, &mut own);
+        self.flatten(within, &mut rivals);
+        rivals.retain(|it| match (self.root(term), self.root(*it)) {
+            (Some(f), Some(g)) => f == g,
+            (Some(_), None) => !own.contains(it),
+            (None, _) => true,
+        });
+        rivals.sort_unstable_by_key(|it| it.0);
+        rivals.dedup();
+        rivals
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&self.nodes[..])
             + size_of_val(&self.arguments[..])

@@ -1,4 +1,4 @@
-//! A perfect discrimination tree, to find out whether a closure is an instance of an earlier one.
+//! A perfect discrimination tree, to find out whether terms are instances of earlier ones.
 
 use rustc_hash::FxHashMap;
 use tpdb_input::Symbol;
@@ -18,7 +18,7 @@ impl From<Symbol> for Label {
     }
 }
 
-/// Pairs of terms, each with its variables numbered in order of appearance. Node 0 is the root.
+/// Tuples of terms, all of one length, each with its variables numbered in order of appearance. Node 0 is the root.
 #[derive(Default)]
 pub(super) struct Index {
     edges: FxHashMap<(u32, Label), u32>,
@@ -27,10 +27,9 @@ pub(super) struct Index {
 }
 
 impl Index {
-    pub fn insert(&mut self, store: &Store, (lhs, rhs): (Id, Id)) {
+    pub fn insert(&mut self, store: &Store, terms: &[Id]) {
         let mut subterms = Vec::new();
-        store.flatten(lhs, &mut subterms);
-        store.flatten(rhs, &mut subterms);
+        terms.iter().for_each(|&term| store.flatten(term, &mut subterms));
         self.work += subterms.len();
         subterms.into_iter().fold(0, |node, term| {
             let variable = || Label::Variable(term.as_variable().unwrap_or(0) as u32);
@@ -40,8 +39,8 @@ impl Index {
         });
     }
 
-    pub fn subsumes(&mut self, store: &Store, (lhs, rhs): (Id, Id)) -> bool {
-        self.matches(store, 0, &mut vec![rhs, lhs], &mut Vec::new())
+    pub fn subsumes(&mut self, store: &Store, terms: &[Id]) -> bool {
+        self.matches(store, 0, &mut terms.iter().rev().copied().collect(), &mut Vec::new())
     }
 
     /// Whether a path from `node` matches the `pending` terms, the last one first. A failure leaves

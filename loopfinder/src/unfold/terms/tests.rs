@@ -34,7 +34,7 @@ fn semi_unification_finds_what_guessing_finds_and_is_more_general() {
     for _ in 0..800 {
         let ((l, r), ids) = random_sides(&mut rng, &mut store);
         let start =
-            Unifier::default().semi_unify(&mut store, ids.0, ids.1).map(|it| store.export(it));
+            Unifier::default().semi_unify(&mut store, ids, &mut []).map(|it| store.export(it));
         for _ in 0..60 {
             let images = [(); 2].map(|()| random_term(&mut rng, 2));
             let [l, r] = [&l, &r].map(|it| it.substitute(|x| Some(images[x.index()].clone())));
@@ -60,10 +60,10 @@ fn the_index_subsumes_what_a_scan_does() {
     for _ in 0..400 {
         let ((l, r), ids) = random_sides(&mut rng, &mut store);
         let expected = earlier.iter().any(|(a, b)| is_instance((a, b), (&l, &r)));
-        assert_eq!(index.subsumes(&store, ids), expected);
+        assert_eq!(index.subsumes(&store, &[ids.0, ids.1]), expected);
         // A few small ones would subsume all that follow.
         if !expected && l.size() + r.size() > 12 {
-            index.insert(&store, ids);
+            index.insert(&store, &[ids.0, ids.1]);
             earlier.push((l, r));
         }
     }

@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::rules::Direction;
 use super::store::{Id, Store};
 
 /// No term is made larger than this.
@@ -141,13 +142,7 @@ impl Unifier {
     }
 
     /// The instance of `term` after `new` has replaced its subterm of a pre-order index.
-    pub fn instance_with(
-        &mut self,
-        store: &mut Store,
-        term: Id,
-        index: usize,
-        new: Id,
-    ) -> Option<Id> {
+    fn instance_with(&mut self, store: &mut Store, term: Id, index: usize, new: Id) -> Option<Id> {
         let Some((path, within)) = store.toward(term, index) else {
             return self.instance(store, Other(new));
         };
@@ -156,6 +151,34 @@ impl Unifier {
                 this.instance_with(store, argument, within, new)
             } else {
                 this.instance(store, Own(argument))
+            }
+        })
+    }
+
+    /// Replaces each term by its instance.
+    pub fn carry(&mut self, store: &mut Store, terms: &mut [Id]) -> Option<()> {
+        for term in terms {
+            self.work_at_reset = self.work;
+            *term = self.instance(store, Own(*term))?;
+        }
+        Some(())
+    }
+
+    /// The sides of a closure, with `new` at a pre-order index of the one that moves.
+    pub fn narrowed(
+        &mut self,
+        store: &mut Store,
+        (l, r): (Id, Id),
+        direction: Direction,
+        index: usize,
+        new: Id,
+    ) -> Option<(Id, Id)> {
+        Some(match direction {
+            Direction::Forward => {
+                (self.instance(store, Own(l))?, self.instance_with(store, r, index, new)?)
+            }
+            Direction::Backward => {
+                (self.instance_with(store, l, index, new)?, self.instance(store, Own(r))?)
             }
         })
     }
@@ -178,10 +201,17 @@ impl Unifier {
     ///
     /// Such a `θ` must unify `r` with a renamed `l`. That instantiates `l` too, so it is repeated
     /// until nothing changes. It goes on for ever only if there is no solution.
-    pub fn semi_unify(&mut self, store: &mut Store, mut l: Id, mut r: Id) -> Option<Id> {
+    /// The `carried` terms share their variables with `l` and `r`, and get `θ` too.
+    pub fn semi_unify(
+        &mut self,
+        store: &mut Store,
+        (mut l, mut r): (Id, Id),
+        carried: &mut [Id],
+    ) -> Option<Id> {
         for _ in 0..SEMI_UNIFICATION_ROUNDS {
             self.reset().unify(store, Own(r), Other(l)).then_some(())?;
             let next = (self.instance(store, Own(l))?, self.instance(store, Own(r))?);
+            self.carry(store, carried)?;
             if next == (l, r) {
                 return Some(l);
             }
