@@ -79,6 +79,10 @@ rootStep rules s t = any applies rules
 wildcard :: Symbol
 wildcard = 1
 
+-- A variable that no substitution changes.
+fixed :: Symbol
+fixed = 2
+
 type Substitution = [(Symbol, Term)]
 
 -- t = sσ

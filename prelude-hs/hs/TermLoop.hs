@@ -32,6 +32,15 @@ linkedBy related ts = pairwise related ts (tail ts)
 somewhere :: (Term -> Term -> Bool) -> [Term] -> Bool
 somewhere related ts = or (zipWith related ts (tail ts))
 
+-- Where the checker may reject a derivation, it should not come back with other padding, or with
+-- another image of a variable that the start lacks.
+canonical :: System -> Term -> Substitution -> [Term] -> Bool
+canonical system start sigma guesses = case restriction system of
+  Full -> True
+  _ ->
+    all (wellFormed (signature system)) (guesses ++ map snd sigma)
+      && and [anySubterm ((== x) . root) start || root image == fixed | (x, image) <- sigma]
+
 -- t ->+ C[tσ]. All steps but the first may idle, so that shorter loops count too.
 --
 -- The strategy is asked about the first round and the hole. The checker decides the later rounds.
@@ -43,6 +52,7 @@ loop system (Loop (Derivation ts@(start : rest) sigma) again) =
     && maybe True (\(strictRules, _) -> somewhere (step strategy strictRules) ts) (strict system)
     && anyReachable strategy (equal again) (last ts)
     && instanceOf sigma again start
+    && canonical system start sigma [again]
   where
     strategy = strategyOf (restriction system)
 
@@ -55,6 +65,7 @@ chain system (Derivation ts@(start : rest) sigma) =
     && linkedBy link rest
     && maybe True (\sides -> somewhere (singleLink sides) ts) (strict system)
     && instanceOf sigma (last ts) start
+    && canonical system start sigma []
   where
     strategy = strategyOf (restriction system)
     link s t = stepAtRoot strategy (pairs system) s t || parallelStepBelow strategy (rules system) s t
