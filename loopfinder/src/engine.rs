@@ -79,7 +79,19 @@ pub(crate) struct Task<'a> {
 
 impl Task<'_> {
     pub fn components(&self) -> &[Component] {
-        self.components.get_or_init(|| analysis::components(self.problem, self.cancel))
+        self.components.get_or_init(|| {
+            let components = analysis::components(self.problem, self.cancel);
+            self.journal.analysed(&components);
+            components
+        })
+    }
+
+    /// Whether the search has ended. It does so here if the deadline has passed.
+    pub fn is_over(&self) -> bool {
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            self.cancel.cancel();
+        }
+        self.cancel.is_cancelled()
     }
 
     /// Whether the checker accepts `candidate`. The first accepted loop ends the search.

@@ -3,6 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Instant;
 
+use crate::analysis::Component;
 use crate::check::Loop;
 use crate::outcome::{Attempt, Outcome, Reason, Verdict};
 
@@ -10,6 +11,14 @@ use crate::outcome::{Attempt, Outcome, Reason, Verdict};
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
+    /// The analysis is done. Sent at most once.
+    #[non_exhaustive]
+    Analysed {
+        /// The components of the dependency graph that may hold a loop.
+        components: usize,
+        /// Their dependency pairs.
+        pairs: usize,
+    },
     /// A formula was tried.
     Attempted(&'a Attempt),
     /// A worker panicked with this message.
@@ -31,6 +40,11 @@ impl<'a> Journal<'a> {
     pub fn new(observer: &'a Observer<'a>) -> Self {
         let outcome = Mutex::new(Outcome::maybe(Reason::Exhausted));
         Self { started: Instant::now(), observer, outcome }
+    }
+
+    pub fn analysed(&self, components: &[Component]) {
+        let sizes = components.iter().map(|it| it.pairs.len()).filter(|&size| size > 0);
+        (self.observer)(Event::Analysed { components: sizes.clone().count(), pairs: sizes.sum() });
     }
 
     pub fn attempted(&self, attempt: Attempt) {

@@ -113,7 +113,7 @@ impl Scheduler<'_> {
     /// Waits for an engine with work to hand out. The one furthest behind its share goes first.
     fn next(&self) -> Option<Slice> {
         let mut shares = self.lock();
-        while !self.is_over() {
+        while !self.task.is_over() {
             let ready = shares.iter_mut().enumerate().filter(|(_, it)| !it.idle && !it.retired);
             let used = |engine: usize, share: &Share| share.time() / self.engines[engine].share();
             if let Some((engine, share)) = ready.min_by_key(|(engine, it)| used(*engine, it)) {
@@ -148,13 +148,6 @@ impl Scheduler<'_> {
             share.retired |= progress == Some(Progress::Exhausted) || share.panics >= MOST_PANICS;
         }
         self.slice_ended.notify_all();
-    }
-
-    fn is_over(&self) -> bool {
-        if self.task.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            self.task.cancel.cancel();
-        }
-        self.task.cancel.is_cancelled()
     }
 
     fn lock(&self) -> MutexGuard<'_, Vec<Share>> {

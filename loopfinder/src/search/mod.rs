@@ -154,7 +154,8 @@ impl<'a> Search<'a> {
             journal: &journal,
             components: &OnceLock::new(),
         };
-        let is_solved = variable::derivations(self.problem).any(|it| task.propose_closings(&it));
+        let is_solved = variable::derivations(self.problem)
+            .any(|it| task.propose_closings(&it) || task.is_over());
         let engines = if is_solved || self.has_empty_bounds() { Vec::new() } else { engines() };
         if !engines.is_empty() {
             scheduler::run(&engines, task);

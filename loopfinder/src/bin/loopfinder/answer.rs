@@ -7,10 +7,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
-use loopfinder::{Event, Format, Outcome, Reason};
+use loopfinder::{Event, Format, Outcome, Reason, Verdict};
 use tpdb_input::printable;
 
 use crate::arguments::Arguments;
+use crate::system::on_signal;
 
 const FAILURE: i32 = 2;
 const BUFFER_BYTES: usize = 64 << 10;
@@ -29,8 +30,8 @@ pub struct Answer {
     is_quiet: bool,
     is_verbose: bool,
     is_given: AtomicBool,
-    /// What to say if time runs out now.
-    at_timeout: Mutex<Outcome>,
+    /// The attempts and failures, for an answer that cannot wait for the search.
+    so_far: Mutex<Outcome>,
 }
 
 impl Answer {
@@ -41,7 +42,7 @@ impl Answer {
             is_quiet: arguments.quiet,
             is_verbose: arguments.verbose,
             is_given: AtomicBool::new(false),
-            at_timeout: Mutex::new(Outcome::maybe(Reason::Timeout)),
+            so_far: Mutex::new(Outcome::maybe(Reason::Timeout)),
         })
     }
 
@@ -50,18 +51,32 @@ impl Answer {
         let answer = Arc::clone(self);
         let watchdog = move || {
             thread::sleep(deadline.saturating_duration_since(Instant::now()) + SEARCH_GRACE);
-            // Writing can block, so this thread leaves it to others.
-            let _ = thread::Builder::new().spawn(move || {
-                let outcome = answer.at_timeout().clone();
-                answer.give(outcome)
-            });
-            thread::sleep(WRITING_GRACE);
-            let _ = thread::Builder::new()
-                .spawn(|| complain("error: time ran out before the answer was written"));
-            thread::sleep(COMPLAINT_GRACE);
-            process::exit(FAILURE)
+            answer.end_now(Reason::Timeout)
         };
         thread::Builder::new().spawn(watchdog).map(drop)
+    }
+
+    /// Sees to it that SIGINT and SIGTERM end the process with an answer.
+    pub fn heed_signals(self: &Arc<Self>) -> io::Result<()> {
+        let answer = Arc::clone(self);
+        on_signal(move || answer.end_now(Reason::Cancelled))
+    }
+
+    fn end_now(self: Arc<Self>, reason: Reason) -> ! {
+        let complaint = match reason {
+            Reason::Timeout => "error: time ran out before the answer was written",
+            _ => "error: a signal came before the answer was written",
+        };
+        // Writing can block, so this thread leaves it to others.
+        let _ = thread::Builder::new().spawn(move || {
+            let mut outcome = self.so_far().clone();
+            outcome.verdict = Verdict::Maybe(reason);
+            self.give(outcome)
+        });
+        thread::sleep(WRITING_GRACE);
+        let _ = thread::Builder::new().spawn(move || complain(complaint));
+        thread::sleep(COMPLAINT_GRACE);
+        process::exit(FAILURE)
     }
 
     /// Follows the search, and answers as soon as it has a loop.
@@ -69,14 +84,17 @@ impl Answer {
         match event {
             Event::Found(outcome) => self.give(outcome.clone()),
             Event::Attempted(attempt) => {
-                self.at_timeout().attempts.push(attempt.clone());
+                self.so_far().attempts.push(attempt.clone());
                 if self.is_verbose {
                     note(attempt);
                 }
             }
             Event::WorkerFailed(message) => {
-                self.at_timeout().failures.push(message.to_owned());
+                self.so_far().failures.push(message.to_owned());
                 self.warn(format_args!("warning: a worker failed: {}", printable(message)));
+            }
+            Event::Analysed { components, pairs, .. } if self.is_verbose => {
+                note(format_args!("analysis: {pairs} dependency pairs in {components} components"));
             }
             _ => {}
         }
@@ -111,8 +129,8 @@ impl Answer {
         }
     }
 
-    fn at_timeout(&self) -> MutexGuard<'_, Outcome> {
-        self.at_timeout.lock().unwrap_or_else(PoisonError::into_inner)
+    fn so_far(&self) -> MutexGuard<'_, Outcome> {
+        self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

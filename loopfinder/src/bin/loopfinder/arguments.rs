@@ -3,6 +3,7 @@
 use std::num::NonZero;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::thread::available_parallelism;
 use std::time::Duration;
 
 use clap::error::ErrorKind;
@@ -11,6 +12,7 @@ use loopfinder::{EngineChoice, Format, Search};
 use tpdb_input::Strategy;
 
 use crate::category::Category;
+use crate::system::default_memory;
 
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
 ///
@@ -58,7 +60,8 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = jobs)]
     jobs: Option<NonZero<usize>>,
 
-    /// The memory budget of the engines; a formula that would not fit is left out [default: 2048]
+    /// The memory budget of the engines; a formula that would not fit is left out [default: 1024 for
+    /// each worker, as far as the system allows]
     #[arg(long, value_name = "MIB", value_parser = mebibytes)]
     memory: Option<usize>,
 
@@ -161,13 +164,8 @@ impl Arguments {
         if let Some(depth) = self.depth.clone() {
             search = search.depth(depth);
         }
-        if let Some(jobs) = self.jobs {
-            search = search.jobs(jobs.get());
-        }
-        if let Some(bytes) = self.memory {
-            search = search.memory(bytes);
-        }
-        search
+        let jobs = self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZero::get);
+        search.jobs(jobs).memory(self.memory.unwrap_or_else(|| default_memory(jobs)))
     }
 }
 

@@ -3,6 +3,7 @@
 mod answer;
 mod arguments;
 mod category;
+mod system;
 
 use std::io;
 use std::path::Path;
@@ -26,6 +27,10 @@ fn main() {
         && let Err(error) = answer.enforce(deadline)
     {
         answer.fail(format_args!("error: cannot keep the time limit: {error}"));
+    }
+    if let Err(error) = answer.heed_signals() {
+        answer
+            .warn(format_args!("warning: a signal will end the search without an answer: {error}"));
     }
 
     let mut problem = read(path, format, &answer);
