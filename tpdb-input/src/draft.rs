@@ -52,6 +52,11 @@ pub(crate) const THEORIES: [(&str, Theory); 3] = [
     ("AC", Theory::AssociativeCommutative),
 ];
 
+/// White space. Joining two files leaves a byte-order mark between them.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c == '\u{feff}'
+}
+
 /// The meaning of a word that must be one of a few.
 pub(crate) fn choose<T: Copy>(at: usize, word: &str, choices: &[(&str, T)]) -> Result<T, Fault> {
     let choice = choices.iter().find(|(name, _)| *name == word);
@@ -78,10 +83,16 @@ pub(crate) fn number(at: usize, word: &str) -> Result<usize, Fault> {
     })
 }
 
+/// The entries of a replacement map, counted from 0.
+pub(crate) fn positions(at: usize, entries: &[usize]) -> Result<Vec<usize>, Fault> {
+    let positions: Option<_> = entries.iter().map(|entry| entry.checked_sub(1)).collect();
+    positions.ok_or_else(|| Fault::syntax(at, "a replacement map counts arguments from 1"))
+}
+
 /// A builder that knows the text, so that its errors and warnings have places.
 pub(crate) struct Draft<'a> {
     pub builder: ProblemBuilder,
-    file: &'a str,
+    pub file: &'a str,
     text: &'a str,
     /// The arguments of every constant, which saves an allocation for most leaves.
     no_arguments: Arc<[Term]>,
@@ -106,10 +117,7 @@ impl<'a> Draft<'a> {
         let stated = (replacement_map.is_some(), theory.is_some());
         let symbol = self.builder.symbol(name, arity).at(at)?;
         if let Some(active) = replacement_map {
-            if active.contains(&0) {
-                return Err(Fault::syntax(at, "a replacement map counts arguments from 1"));
-            }
-            self.builder.replacement_map(symbol, active.iter().map(|entry| entry - 1)).at(at)?;
+            self.builder.replacement_map(symbol, positions(at, &active)?).at(at)?;
         }
         if let Some(theory) = theory {
             self.builder.theory(symbol, theory).at(at)?;

@@ -140,6 +140,9 @@ pub enum Unsupported {
     /// Several rewrite systems in one file.
     #[error("a problem of several rewrite systems is not supported")]
     SeveralSystems,
+    /// A theory that is given by its equations.
+    #[error("rewriting modulo arbitrary equations is not supported")]
+    Equations,
 }
 
 /// A likely slip in an input that was read all the same. It displays like an [`Error`].

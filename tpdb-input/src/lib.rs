@@ -23,6 +23,7 @@ mod read;
 mod rule;
 mod signature;
 mod term;
+mod text;
 mod xtc;
 
 pub use builder::ProblemBuilder;

@@ -5,8 +5,9 @@ use std::io::Read;
 use std::path::Path;
 
 use crate::decode::{Decoded, decode};
-use crate::draft::{Draft, Fault};
+use crate::draft::{Draft, Fault, is_blank};
 use crate::limits::MAX_FILE_SIZE;
+use crate::text::{self, Dialect};
 use crate::{Cause, Error, Place, Problem, ari, xtc};
 
 /// A file format.
@@ -17,6 +18,10 @@ pub enum Format {
     Xtc,
     /// The S-expression format of the competitions.
     Ari,
+    /// The text format for terms: `(VAR x) (RULES f(x) -> x)`.
+    Trs,
+    /// The text format for strings: `(RULES a b -> b a, c -> )`.
+    Srs,
 }
 
 impl Problem {
@@ -35,7 +40,8 @@ impl Problem {
         Self::parse(bytes, name, format)
     }
 
-    /// Reads bytes or a string. Messages call them `name`.
+    /// Reads bytes or a string. Messages call them `name`. Its extension, `.trs` or `.srs`,
+    /// decides where the content fits both text formats.
     pub fn parse(
         bytes: impl AsRef<[u8]>,
         name: &str,
@@ -67,20 +73,27 @@ fn open(path: &Path) -> Result<File, Cause> {
 }
 
 fn fill(draft: &mut Draft, text: &str, format: Option<Format>) -> Result<(), Fault> {
-    let Some((start, first)) = text.char_indices().find(|(_, c)| !c.is_whitespace()) else {
+    let Some((start, first)) = text.char_indices().find(|&(_, c)| !is_blank(c)) else {
         return Err(Fault::syntax(0, "the input is empty"));
     };
-    match (format, first) {
-        (Some(Format::Xtc) | None, '<') => xtc::read(text, draft),
-        (Some(Format::Ari) | None, '(' | ';') => ari::read(text, draft),
-        (Some(Format::Xtc), _) => {
-            Err(Fault::syntax(start, "this is not XTC, which starts with `<`"))
+    let refusal = match (format, first) {
+        (Some(Format::Xtc) | None, '<') => return xtc::read(text, draft),
+        (Some(Format::Ari) | None, ';') | (Some(Format::Ari), '(') => {
+            return ari::read(text, draft);
         }
-        (Some(Format::Ari), _) => {
-            Err(Fault::syntax(start, "this is not ARI, which starts with `(` or a comment"))
+        (None, '(') if text::is_ari(text) => return ari::read(text, draft),
+        (None, '(') => return text::read(text, None, draft),
+        (Some(Format::Trs), '(') => return text::read(text, Some(Dialect::Terms), draft),
+        (Some(Format::Srs), '(') => return text::read(text, Some(Dialect::Words), draft),
+        (Some(Format::Xtc), _) => "this is not XTC, which starts with `<`",
+        (Some(Format::Ari), _) => "this is not ARI, which starts with `(` or a comment",
+        (Some(Format::Trs | Format::Srs), _) => {
+            "this is not a text format, which starts with a section such as `(RULES ...)`"
         }
         (None, _) => {
-            Err(Fault::syntax(start, "unknown format: XTC starts with `<`, and ARI with `(`"))
+            "unknown format: XTC starts with `<`, ARI with `(format ...)`, \
+             and a text format with a section such as `(RULES ...)`"
         }
-    }
+    };
+    Err(Fault::syntax(start, refusal))
 }

@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
 
 use crate::Cause;
-use crate::draft::Fault;
+use crate::draft::{Fault, is_blank};
 use crate::limits::MAX_DEPTH;
 
 /// The lists around a term: its rule, and its condition.
@@ -20,10 +20,6 @@ enum Token {
     Open,
     Close,
     Atom,
-}
-
-fn is_blank(c: char) -> bool {
-    c.is_whitespace() || c == '\u{feff}'
 }
 
 fn ends_word(c: char) -> bool {

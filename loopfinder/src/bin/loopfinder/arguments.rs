@@ -32,6 +32,14 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE", group = "input")]
     ari: Option<PathBuf>,
 
+    /// Read FILE as a term rewrite system in the text format
+    #[arg(long, value_name = "FILE", group = "input")]
+    trs: Option<PathBuf>,
+
+    /// Read FILE as a string rewrite system in the text format
+    #[arg(long, value_name = "FILE", group = "input")]
+    srs: Option<PathBuf>,
+
     /// The limit on wall-clock time; fractions are allowed
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     pub timeout: Duration,
@@ -138,6 +146,8 @@ impl Arguments {
             (&self.file, None),
             (&self.xtc, Some(tpdb_input::Format::Xtc)),
             (&self.ari, Some(tpdb_input::Format::Ari)),
+            (&self.trs, Some(tpdb_input::Format::Trs)),
+            (&self.srs, Some(tpdb_input::Format::Srs)),
         ];
         choices.into_iter().find_map(|(path, format)| Some((path.as_ref()?, format)))
     }

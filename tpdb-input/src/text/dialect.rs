@@ -1,0 +1,66 @@
+//! Whether a text file is about terms or about words.
+
+use std::path::Path;
+
+use super::section::{Section, Topic};
+use super::token::{Kind, Tokens};
+use crate::draft::Draft;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// `.trs`
+    Terms,
+    /// `.srs`
+    Words,
+}
+
+/// The content decides, and where it cannot, the extension. Without one, rules such as `a -> b`
+/// are read as terms. That cannot change the answer: as constants and as letters alike, they
+/// fail to terminate just if they form a cycle.
+pub(super) fn detect(sections: &[Section], draft: &mut Draft) -> Dialect {
+    let extension = Path::new(draft.file).extension().unwrap_or_default();
+    if sections.iter().any(shows_terms) {
+        return Dialect::Terms;
+    }
+    let Some(section) = sections.iter().find(|section| shows_words(section)) else {
+        return if extension.eq_ignore_ascii_case("srs") { Dialect::Words } else { Dialect::Terms };
+    };
+    if extension.eq_ignore_ascii_case("trs") {
+        let message = "this is read as a string rewrite system, although the file ends in `.trs`";
+        draft.warn(section.heading.at, message);
+    }
+    Dialect::Words
+}
+
+fn shows_terms(section: &Section) -> bool {
+    match section.topic {
+        Topic::Rules => section.is_nested || has_conditions(section.body),
+        Topic::Strategy => section.body.peek().spelling == "CONTEXTSENSITIVE",
+        topic => topic.needs_terms(),
+    }
+}
+
+fn has_conditions(mut rules: Tokens) -> bool {
+    while !matches!(rules.peek().kind, Kind::Bar | Kind::Close | Kind::End) {
+        rules.advance();
+    }
+    rules.peek().kind == Kind::Bar
+}
+
+fn shows_words(section: &Section) -> bool {
+    match section.topic {
+        Topic::Rules => !relates_constants(section.body),
+        Topic::Strategy => matches!(section.body.peek().spelling, "LEFTMOST" | "RIGHTMOST"),
+        _ => false,
+    }
+}
+
+/// Whether the rules have the form `a -> b  c ->= d`.
+fn relates_constants(mut rules: Tokens) -> bool {
+    while rules.accept(Kind::Name).is_some() {
+        if !rules.advance().is_rule_arrow() || rules.accept(Kind::Name).is_none() {
+            return false;
+        }
+    }
+    rules.peek().kind == Kind::Close
+}
