@@ -1,6 +1,9 @@
 //! Work that cannot be finished ends with exit code 3 and a reason, never with a wrong answer.
 
-use crate::{case, co4};
+use std::io::Read;
+use std::process::Stdio;
+
+use crate::{CASES, case, co4, command};
 
 #[test]
 fn runaway_recursion_names_the_function() {
@@ -47,6 +50,37 @@ fn the_timeout_ends_every_stage() {
         "count --entry multiplies --depth 48 --nodes 1000000000",
     ] {
         case(3, &format!("{arguments} --timeout 0.3")).says_only("out of time");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn the_timeout_ends_the_reading_of_an_input_that_never_comes() {
+    for (arguments, said) in [
+        ("eval --expr 1", ""),
+        ("emit", ""),
+        ("solve --json", r#""result":"unknown""#),
+        ("count --json", r#""count":null"#),
+        ("growth --json", r#""sizes":[]"#),
+    ] {
+        let (reader, _writer) = std::io::pipe().unwrap();
+        let mut command = command(&format!("{arguments} /dev/stdin --timeout 0.05"));
+        let output = command.stdin(reader).output().unwrap();
+        let text = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert_eq!(output.status.code(), Some(3), "{text}");
+        assert!(text.contains(said) && text.contains("out of time"), "{text}");
+    }
+}
+
+#[test]
+fn the_timeout_ends_the_writing_to_a_reader_that_has_stalled() {
+    for arguments in ["eval --expr '[1 .. 50000]'", "emit --entry multiplies --depth 64"] {
+        let mut command = command(&format!("{arguments} {CASES} --timeout 0.5"));
+        let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        assert_eq!(child.wait().unwrap().code(), Some(3));
+        let mut said = String::new();
+        child.stderr.unwrap().read_to_string(&mut said).unwrap();
+        assert!(said.contains("out of time"), "{said}");
     }
 }
 

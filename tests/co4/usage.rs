@@ -2,6 +2,18 @@
 
 use crate::{CASES, case, co4, command};
 
+/// Each way in which the command writes an answer.
+const WRITERS: [&str; 8] = [
+    "check",
+    "eval --expr 1",
+    "solve --entry changes",
+    "solve --entry changes --timeout 600",
+    "emit --entry changes",
+    "emit --entry changes --format aiger --timeout 600",
+    "count --entry changes --json",
+    "growth --entry anyList --range 1..4",
+];
+
 #[test]
 fn bad_options_are_named() {
     for (arguments, reason) in [
@@ -75,8 +87,20 @@ fn a_closed_pipe_ends_the_search_quietly_and_keeps_the_verdict() {
 #[test]
 #[cfg(target_os = "linux")]
 fn a_full_disk_is_an_error() {
-    let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
-    let output = command(&format!("check {CASES}")).stdout(full).output().unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the output"));
+    for arguments in WRITERS {
+        let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
+        let output = command(&format!("{arguments} {CASES}")).stdout(full).output().unwrap();
+        assert_eq!(output.status.code(), Some(2), "{arguments}");
+        assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the output"));
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_every_command_quietly() {
+    for arguments in WRITERS {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = command(&format!("{arguments} {CASES}")).stdout(writer).output().unwrap();
+        assert_eq!((output.status.code(), &*output.stderr), (Some(0), &b""[..]), "{arguments}");
+    }
 }

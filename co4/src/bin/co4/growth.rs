@@ -4,34 +4,42 @@ use std::io::Write;
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
-use co4::{Error, Program, Source, Statistics};
+use co4::{Program, Source, Statistics};
 use serde_json::json;
 
 use crate::arguments::Question;
 use crate::fit::{self, Law};
-use crate::{Failure, Status, report};
+use crate::{Failure, Status, report, timeout};
 
 /// No larger `n` is tried after a formula of this size.
 const ENOUGH_CLAUSES: usize = 500_000;
 
-struct Measurements {
-    rows: Vec<(u32, Statistics)>,
-    /// Why the rows end before the range does.
-    cut_short: Option<String>,
-}
-
 pub fn run(
-    question: &Question,
+    question: Question,
     range: RangeInclusive<u32>,
     started: Instant,
     out: &mut impl Write,
 ) -> Result<Status, Failure> {
-    let Measurements { rows, cut_short } = measure(question, range, started)?;
+    let (json, deadline) = (question.json, question.budget.deadline(started));
+    let (mut rows, mut left) = (Vec::new(), range.clone());
+    let outcome = timeout::within(
+        deadline,
+        move |send| measure(&question, range, started, send),
+        |statistics| {
+            rows.extend(left.next().map(|n| (n, statistics)));
+            Ok(())
+        },
+    );
+    let stop = Failure::limit(outcome)?;
+    let cut_short = left.next().map(|n| match stop {
+        Some(reason) => format!("stopped at n = {n}: {reason}"),
+        None => format!("stopped at n = {n}: beyond {ENOUGH_CLAUSES} clauses"),
+    });
     let status = if rows.is_empty() { Status::GaveUp } else { Status::Done };
     rows.last().into_iter().for_each(|(_, statistics)| report::profile(statistics));
     let law = fit::law(&rows.iter().map(|(n, it)| (*n, it.clauses)).collect::<Vec<_>>());
 
-    if question.json {
+    if json {
         let sizes = rows
             .iter()
             .map(|(n, it)| json!({ "n": n, "variables": it.variables, "clauses": it.clauses }));
@@ -58,31 +66,26 @@ pub fn run(
     Ok(status)
 }
 
+/// Sends the statistics for each `n` in turn.
 fn measure(
     question: &Question,
     range: RangeInclusive<u32>,
     started: Instant,
-) -> Result<Measurements, Failure> {
+    send: &mut dyn FnMut(Statistics) -> Result<(), Failure>,
+) -> Result<(), Failure> {
     let sources = question.files.read()?;
-    let mut rows: Vec<(u32, Statistics)> = Vec::new();
-    let mut cut_short = None;
+    let first = *range.start();
     for n in range {
-        if rows.last().is_some_and(|(_, last)| last.clauses > ENOUGH_CLAUSES) {
-            cut_short = Some(format!("stopped at n = {n}: beyond {ENOUGH_CLAUSES} clauses"));
-            break;
-        }
         let bound = Source::new("n", &format!("n = {n}"));
         let program = Program::compile(&[&sources[..], &[bound]].concat())?;
-        if rows.is_empty() {
+        if n == first {
             report::diagnostics(program.warnings());
         }
-        match question.query(&program, started, Some(n))?.encode() {
-            Err(Error::GaveUp(reason)) => {
-                cut_short = Some(format!("stopped at n = {n}: {reason}"));
-                break;
-            }
-            formula => rows.push((n, formula?.statistics().clone())),
+        let formula = question.query(&program, started, Some(n))?.encode()?;
+        send(formula.statistics().clone())?;
+        if formula.statistics().clauses > ENOUGH_CLAUSES {
+            break;
         }
     }
-    Ok(Measurements { rows, cut_short })
+    Ok(())
 }

@@ -7,15 +7,16 @@ mod growth;
 mod question;
 mod report;
 mod solve;
+mod timeout;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
 use clap::Parser;
-use co4::{Error, Source};
+use co4::{Error, Source, StopReason};
 
-use crate::arguments::{Command, Format, Task};
+use crate::arguments::{Command, Format, Question, Task};
 
 /// How a run that did not fail ends.
 #[derive(Clone, Copy)]
@@ -36,8 +37,18 @@ enum Failure {
     Usage(&'static str),
 }
 
+impl Failure {
+    /// The limit that ended some work, if any. Other failures stay failures.
+    fn limit(outcome: Result<(), Failure>) -> Result<Option<StopReason>, Failure> {
+        match outcome {
+            Err(Failure::Library(Error::GaveUp(reason))) => Ok(Some(reason)),
+            other => other.map(|()| None),
+        }
+    }
+}
+
 fn main() -> ExitCode {
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(io::stdout());
     let status = run(Command::parse(), &mut out).and_then(|status| match out.flush() {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
         // The exit code answers the question even if nobody reads the text.
@@ -73,36 +84,49 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
                 writeln!(out, "{name} :: {ty}")?;
             }
         }
-        Command::Eval { files, expr, budget } => {
-            let (program, expression) = (files.compile()?, Source::new("--expr", &expr));
-            report::diagnostics(&program.warnings_in(&expression));
-            writeln!(out, "{}", budget.query(&program, started).eval(&expression)?)?;
-        }
+        Command::Eval { files, expr, budget } => timeout::within(
+            budget.deadline(started),
+            move |send| {
+                let (program, expression) = (files.compile()?, Source::new("--expr", &expr));
+                report::diagnostics(&program.warnings_in(&expression));
+                send(budget.query(&program, started).eval(&expression)?.to_string())
+            },
+            |value| Ok(writeln!(out, "{value}")?),
+        )?,
         Command::Constraint(Task::Solve { question, solutions }) => {
-            return solve::run(&question, solutions, started, out);
+            return solve::run(question, solutions, started, out);
         }
-        Command::Constraint(Task::Emit { question, format }) => {
-            if question.json {
-                return Err(Failure::Usage("`emit` has no JSON form; use --format"));
-            }
-            if matches!(format, Format::Aiger) && io::stdout().is_terminal() {
-                return Err(Failure::Usage(
-                    "AIGER is binary; send it to a file, with `> FILE.aig`",
-                ));
-            }
-            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
-            report::profile(formula.statistics());
-            match format {
-                Format::Dimacs => formula.write_dimacs(out)?,
-                Format::Aiger => formula.write_aiger(out)?,
-            }
-        }
+        Command::Constraint(Task::Emit { question, format }) => emit(question, format, started)?,
         Command::Constraint(Task::Count { question, nodes }) => {
             return count::run(question, nodes, started, out);
         }
         Command::Constraint(Task::Growth { question, range }) => {
-            return growth::run(&question, range, started, out);
+            return growth::run(question, range, started, out);
         }
     }
     Ok(Status::Done)
+}
+
+fn emit(question: Question, format: Format, started: Instant) -> Result<(), Failure> {
+    if question.json {
+        return Err(Failure::Usage("`emit` has no JSON form; use --format"));
+    }
+    if matches!(format, Format::Aiger) && io::stdout().is_terminal() {
+        return Err(Failure::Usage("AIGER is binary; send it to a file, with `> FILE.aig`"));
+    }
+    timeout::within(
+        question.budget.deadline(started),
+        move |_| {
+            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
+            report::profile(formula.statistics());
+            // A formula stays on its thread, so it is written from there.
+            let mut out = BufWriter::new(io::stdout().lock());
+            match format {
+                Format::Dimacs => formula.write_dimacs(&mut out)?,
+                Format::Aiger => formula.write_aiger(&mut out)?,
+            }
+            Ok(out.flush()?)
+        },
+        |()| Ok(()),
+    )
 }

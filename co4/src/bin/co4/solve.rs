@@ -3,43 +3,35 @@
 use std::io::Write;
 use std::time::Instant;
 
-use co4::{Error, Program, Source, Statistics, Value};
+use co4::{Error, Program, Source, Statistics};
 use serde_json::json;
 
 use crate::arguments::Question;
-use crate::{Failure, Status, report};
+use crate::{Failure, Status, report, timeout};
 
 pub fn run(
-    question: &Question,
+    question: Question,
     wanted: usize,
     started: Instant,
     out: &mut impl Write,
 ) -> Result<Status, Failure> {
-    let program = question.files.compile()?;
+    let (json, deadline) = (question.json, question.budget.deadline(started));
     let mut found = Vec::new();
     let mut statistics = Statistics::default();
-    let mut search = || -> Result<(), Failure> {
-        let encoding = Instant::now();
-        let solutions = question.query(&program, started, None)?.solutions();
-        statistics.encode_time = encoding.elapsed();
-        let mut solutions = solutions?;
-        for _ in 0..wanted {
-            let next = solutions.next();
-            statistics = solutions.statistics().clone();
-            let Some(solution) = next.transpose()? else { break };
-            if !question.json {
+    let outcome = timeout::within(
+        deadline,
+        move |send| search(&question, wanted, started, send),
+        |(solution, latest)| {
+            statistics = latest;
+            if let (Some(solution), false) = (&solution, json) {
                 writeln!(out, "{solution}")?;
                 out.flush()?;
             }
-            found.push(solution);
-        }
-        Ok(())
-    };
-    let stop = match search() {
-        Ok(()) => None,
-        Err(Failure::Library(Error::GaveUp(reason))) => Some(reason),
-        Err(failure) => return Err(failure),
-    };
+            found.extend(solution);
+            Ok(())
+        },
+    );
+    let stop = Failure::limit(outcome)?;
 
     report::profile(&statistics);
     let (result, status) = match (found.is_empty(), &stop) {
@@ -47,12 +39,8 @@ pub fn run(
         (true, None) => ("unsat", Status::NoSolution),
         (true, Some(_)) => ("unknown", Status::GaveUp),
     };
-    if matches!(status, Status::NoSolution) {
-        warn_of_undefined_parameter(question, &program, started);
-    }
-    if question.json {
+    if json {
         let reason = stop.map(|reason| reason.to_string());
-        let found: Vec<_> = found.iter().map(Value::to_string).collect();
         let fields = json!({ "result": result, "solution": found.first(), "solutions": found, "reason": reason });
         report::json(fields, Some(&statistics), out)?;
         return Ok(status);
@@ -64,6 +52,34 @@ pub fn run(
         (_, None) => {}
     }
     Ok(status)
+}
+
+/// Sends the statistics after each step, with the solution if it found one.
+fn search(
+    question: &Question,
+    wanted: usize,
+    started: Instant,
+    send: &mut dyn FnMut((Option<String>, Statistics)) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let program = question.files.compile()?;
+    let encoding = Instant::now();
+    let solutions = question.query(&program, started, None)?.solutions();
+    let mut statistics = Statistics::default();
+    statistics.encode_time = encoding.elapsed();
+    send((None, statistics))?;
+    let mut solutions = solutions?;
+    for index in 0..wanted {
+        let next = solutions.next().transpose();
+        let text = next.iter().flatten().next().map(ToString::to_string);
+        send((text, solutions.statistics().clone()))?;
+        if next?.is_none() {
+            if index == 0 {
+                warn_of_undefined_parameter(question, &program, started);
+            }
+            break;
+        }
+    }
+    Ok(())
 }
 
 /// Bottom is a value, so such a parameter is legal; but it is seldom meant, and fails every test.
