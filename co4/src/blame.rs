@@ -1,5 +1,6 @@
 //! Naming the user's function when evaluation goes wrong.
 
+use crate::diagnostic::harmless;
 use crate::ir::{Core, Function, FunctionId};
 use crate::{Diagnostic, Error};
 
@@ -19,7 +20,7 @@ pub(crate) fn blame(core: &Core, calls: &[FunctionId]) -> String {
     let function = culprit(core, calls);
     let place = Diagnostic::error(function.span, "").locate(&core.sources);
     match (place.file(), place.line()) {
-        (Some(file), Some(line)) => format!("`{}` ({file}:{line})", function.name),
+        (Some(file), Some(line)) => format!("`{}` ({}:{line})", function.name, harmless(file)),
         _ => format!("`{}`", function.name),
     }
 }

@@ -72,6 +72,11 @@ impl Diagnostic {
         self
     }
 
+    /// Orders diagnostics by their places, without the cost of [`locate`](Self::locate).
+    pub(crate) fn position(&self) -> Option<(u32, u32)> {
+        self.0.marks.first().map(|mark| (mark.span.file, mark.span.start))
+    }
+
     /// Whether it marks `span`, and nothing else.
     pub(crate) fn is_only_at(&self, span: Span) -> bool {
         matches!(&self.0.marks[..], [only] if only.span == span)
@@ -207,9 +212,10 @@ impl Excerpt {
     }
 }
 
-/// Replaces the characters that a terminal would obey.
-fn harmless(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\n' && c != '\t', "\u{fffd}")
+/// Replaces the characters that a terminal would obey, or that would reorder its line.
+pub(crate) fn harmless(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.replace(|c: char| (c.is_control() && c != '\n' && c != '\t') || reorders(c), "\u{fffd}")
 }
 
 /// The candidate that `name` is most likely a misspelling of.

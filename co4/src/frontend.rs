@@ -11,7 +11,9 @@ use crate::lower::Lowering;
 use crate::source::{Source, Span};
 use crate::syntax::{ast, parse_expression, parse_module};
 use crate::types::tree::{self, ExprKind};
-use crate::types::{Environment, Global, Inference, Layer, Meaning, Resolver, declare_types};
+use crate::types::{
+    Environment, Global, Inference, Layer, MOST_ERRORS, Meaning, Resolver, declare_types,
+};
 
 /// The sources that every program starts with: the prelude and the allocators.
 const STANDARD_SOURCES: usize = 2;
@@ -255,11 +257,15 @@ fn require_none(errors: Vec<Diagnostic>) -> Outcome<()> {
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-/// Locates the diagnostics, and puts them in the order of their places.
-fn locate(diagnostics: Vec<Diagnostic>, core: &Core) -> Vec<Diagnostic> {
-    let mut located: Vec<_> = diagnostics.into_iter().map(|d| d.locate(&core.sources)).collect();
-    located.sort_by_key(|diagnostic| (diagnostic.line(), diagnostic.column()));
-    located
+/// Locates the first diagnostics, in the order of their places. Each takes a pass over its source.
+fn locate(mut diagnostics: Vec<Diagnostic>, core: &Core) -> Vec<Diagnostic> {
+    diagnostics.sort_by_key(Diagnostic::position);
+    let more = diagnostics.len().saturating_sub(MOST_ERRORS);
+    diagnostics.truncate(MOST_ERRORS);
+    if let Some(last) = diagnostics.pop_if(|_| more > 0) {
+        diagnostics.push(last.help(format!("{more} more after this one are not shown")));
+    }
+    diagnostics.into_iter().map(|diagnostic| diagnostic.locate(&core.sources)).collect()
 }
 
 /// Runs `work` with enough stack to drop the deepest trees, which no recursion of ours does.

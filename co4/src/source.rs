@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::diagnostic::Diagnostic;
 
@@ -21,7 +22,10 @@ pub struct Source {
 impl Source {
     /// A text that is already in memory.
     pub fn new(name: &str, text: &str) -> Self {
-        Source { name: name.into(), text: text.into() }
+        // Whether `é` is one character or two depends on the editor, and must not make two names.
+        let composed = text.is_ascii() || is_nfc(text);
+        let text = if composed { text.into() } else { text.nfc().collect::<String>().into() };
+        Source { name: name.into(), text }
     }
 
     /// Reads a file of at most 64 MiB in UTF-8, UTF-16 or Windows-1252, with any line ends.

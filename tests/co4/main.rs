@@ -2,6 +2,7 @@
 
 mod commands;
 mod examples;
+mod files;
 mod growth;
 mod library;
 mod limits;

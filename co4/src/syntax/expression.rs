@@ -111,6 +111,8 @@ fn application<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     if arguments.is_empty() {
         return Ok((rest, function));
     }
+    // `f a b` is `(f a) b`.
+    input.deeper(arguments.len() as u32 - 1)?;
     spanned(input, (rest, ExprKind::Apply(function.into(), arguments)))
 }
 
@@ -191,6 +193,8 @@ fn list<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
         }
         (Kind::Bar, 1) => {
             let (rest, qualifiers) = qualifiers(rest.advance())?;
+            // Each qualifier holds those after it.
+            input.deeper(qualifiers.len() as u32 - 1)?;
             Ok((rest, ExprKind::Comprehension(parts.remove(0).into(), qualifiers)))
         }
         _ => Ok((rest, ExprKind::List(parts))),

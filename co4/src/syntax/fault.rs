@@ -3,7 +3,7 @@
 use nom::error::{ErrorKind, ParseError};
 
 use super::layout::Input;
-use super::lexer::{Kind, Refusal};
+use super::lexer::{Kind, MAX_TOKENS, Refusal};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -137,6 +137,12 @@ fn outside_the_subset(found: Input, wanted: &str) -> Option<Diagnostic> {
         (Kind::Refused(Refusal::UnclosedComment), _) => {
             let error = Diagnostic::error(span, "unclosed comment");
             return Some(error.help("comments nest: each `{-` needs its own `-}`"));
+        }
+        (Kind::Refused(Refusal::TooMany), _) => {
+            return Some(Diagnostic::error(
+                span,
+                format!("a file has at most {MAX_TOKENS} tokens"),
+            ));
         }
         (Kind::Refused(Refusal::Stray), _) => {
             let message = format!("unexpected character `{}`", text.escape_default());

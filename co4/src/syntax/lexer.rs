@@ -7,6 +7,9 @@ use nom::combinator::{opt, value};
 use nom::multi::{many0_count, many1_count};
 use nom::{IResult, Parser};
 
+/// Bounds the memory of all later stages, which need some hundred bytes for a token.
+pub(super) const MAX_TOKENS: usize = 4_000_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Variable,
@@ -76,6 +79,7 @@ pub(super) enum Refusal {
     Float,
     UnclosedComment,
     Stray,
+    TooMany,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -96,7 +100,7 @@ type Lexed<'s, T> = IResult<&'s str, T, ()>;
 /// The tokens of `text`, of which the last is [`Kind::End`].
 pub(super) fn tokens(text: &str) -> Vec<Token> {
     let offset = |rest: &str| text.len() - rest.len();
-    let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 4);
+    let mut tokens: Vec<Token> = Vec::with_capacity(MAX_TOKENS.min(text.len() / 4));
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     let (mut counted, mut column, mut starts_line) = (offset(rest), 1, true);
     let mut module = "Main";
@@ -113,6 +117,7 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
         counted = offset(rest);
         rest = skip_qualifier(rest);
         let Ok((after, kind)) = lexeme(rest) else { break };
+        let kind = if tokens.len() < MAX_TOKENS { kind } else { Kind::Refused(Refusal::TooMany) };
         let (start, end) = (offset(rest) as u32, offset(after) as u32);
         if let [Token { kind: Kind::Module, .. }] = tokens[..] {
             module = &text[counted..offset(after)];

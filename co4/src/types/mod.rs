@@ -16,7 +16,7 @@ pub(crate) use data::declare_types;
 pub(crate) use environment::{Environment, Global, Layer, Meaning};
 pub(crate) use infer::Inference;
 pub(crate) use overload::Overloaded;
-pub(crate) use resolve::Resolver;
+pub(crate) use resolve::{MOST_ERRORS, Resolver};
 pub(crate) use scheme::Scheme;
 
 /// Runs one level of a recursion whose depth the program decides, on a new stack if need be.

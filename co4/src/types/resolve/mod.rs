@@ -20,7 +20,7 @@ use crate::syntax::ast::{self, Name};
 /// How deep a tree may be, with each operator of a chain and element of a list pattern as a level.
 const DEEPEST: usize = 20_000;
 /// The errors after which no more are looked for.
-pub(super) const MOST_ERRORS: usize = 50;
+pub(crate) const MOST_ERRORS: usize = 50;
 
 /// Turns syntax into [trees](super::tree). It goes on after an error, to find further ones.
 pub(crate) struct Resolver<'a> {
