@@ -2,7 +2,9 @@
 
 mod answers;
 mod bounds;
+mod convert;
 mod engines;
+mod formats;
 mod process;
 mod strategies;
 mod usage;

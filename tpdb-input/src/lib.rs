@@ -1,6 +1,7 @@
 //! Rewrite systems, and the file formats of the Termination Problem Database.
 //!
-//! [`Problem::read`] reads a file, and [`Problem::builder`] builds a problem in code.
+//! [`Problem::read`] reads a file, [`Problem::builder`] builds a problem in code, and
+//! [`Problem::export`] writes one.
 //!
 //! ```
 //! use tpdb_input::Problem;
@@ -16,6 +17,7 @@ mod builder;
 mod decode;
 mod draft;
 mod error;
+mod export;
 pub mod limits;
 mod place;
 mod problem;
@@ -28,6 +30,7 @@ mod xtc;
 
 pub use builder::ProblemBuilder;
 pub use error::{Cause, Error, Malformed, Unsupported, Warning};
+pub use export::{Export, Inexpressible, Obstacle};
 pub use place::{Place, printable};
 pub use problem::{Goal, Problem, StartTerms, Strategy};
 pub use read::Format;

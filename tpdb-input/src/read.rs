@@ -1,5 +1,6 @@
 //! From a file, a stream or bytes to a problem.
 
+use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -22,6 +23,17 @@ pub enum Format {
     Trs,
     /// The text format for strings: `(RULES a b -> b a, c -> )`.
     Srs,
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(match self {
+            Self::Xtc => "XTC",
+            Self::Ari => "ARI",
+            Self::Trs => "the .trs format",
+            Self::Srs => "the .srs format",
+        })
+    }
 }
 
 impl Problem {

@@ -29,7 +29,7 @@ const FORMATS: [(&str, Features); 5] = [
 /// First-order formats that the model cannot hold, and constrained higher-order rewriting.
 const OTHER_FORMATS: [&str; 4] = ["LCTRS", "PTRS", "MSTRS", "LCSTRS"];
 
-const CONDITION_TYPES: [(&str, ConditionType); 3] = [
+pub(crate) const CONDITION_TYPES: [(&str, ConditionType); 3] = [
     ("oriented", ConditionType::Oriented),
     ("join", ConditionType::Join),
     ("semi-equational", ConditionType::SemiEquational),

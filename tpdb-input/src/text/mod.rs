@@ -10,12 +10,14 @@ mod words;
 pub(crate) use self::dialect::Dialect;
 pub(crate) use self::section::is_ari;
 use self::section::{Section, Topic};
+pub(crate) use self::terms::looks_like_variable;
+pub(crate) use self::token::is_name;
 use self::token::{Kind, Token, Tokens};
 use crate::draft::{Draft, Fault};
 use crate::{ConditionType, Goal, Rule, StartTerms, Strategy, Term};
 
 /// `CONTEXTSENSITIVE` is no strategy of the model, but opens a replacement map.
-const STRATEGIES: [(&str, Option<Strategy>); 6] = [
+pub(crate) const STRATEGIES: [(&str, Option<Strategy>); 6] = [
     ("FULL", Some(Strategy::Full)),
     ("INNERMOST", Some(Strategy::Innermost)),
     ("OUTERMOST", Some(Strategy::Outermost)),
@@ -24,7 +26,7 @@ const STRATEGIES: [(&str, Option<Strategy>); 6] = [
     ("CONTEXTSENSITIVE", None),
 ];
 
-const CONDITION_TYPES: [(&str, ConditionType); 4] = [
+pub(crate) const CONDITION_TYPES: [(&str, ConditionType); 4] = [
     ("ORIENTED", ConditionType::Oriented),
     ("JOIN", ConditionType::Join),
     ("SEMI-EQUATIONAL", ConditionType::SemiEquational),

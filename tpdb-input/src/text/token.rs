@@ -47,6 +47,11 @@ fn blanks(input: &str) -> IResult<&str, &str, ()> {
     take_while(is_blank).parse_complete(input)
 }
 
+/// Whether the text formats read all of `word` as one name.
+pub(crate) fn is_name(word: &str) -> bool {
+    kind(word) == Ok(("", Kind::Name))
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Token<'a> {
     pub kind: Kind,

@@ -9,16 +9,16 @@ use self::document::{List, Node, Rules, StartTerm, Text};
 use crate::draft::{At, Declared, Draft, Fault, THEORIES, choose, number};
 use crate::{ConditionType, Goal, Malformed, Rule, StartTerms, Strategy, Term};
 
-const GOALS: [(&str, Goal); 2] =
+pub(crate) const GOALS: [(&str, Goal); 2] =
     [("termination", Goal::Termination), ("complexity", Goal::Complexity)];
 
-const STRATEGIES: [(&str, Strategy); 3] = [
+pub(crate) const STRATEGIES: [(&str, Strategy); 3] = [
     ("FULL", Strategy::Full),
     ("INNERMOST", Strategy::Innermost),
     ("OUTERMOST", Strategy::Outermost),
 ];
 
-const CONDITION_TYPES: [(&str, ConditionType); 3] = [
+pub(crate) const CONDITION_TYPES: [(&str, ConditionType); 3] = [
     ("ORIENTED", ConditionType::Oriented),
     ("JOIN", ConditionType::Join),
     ("OTHER", ConditionType::Other),

@@ -3,7 +3,7 @@
 use tpdb_input::limits::MAX_FILE_SIZE;
 use tpdb_input::{Cause, Format, Problem};
 
-use crate::{ari, read, refusal, rules, xtc};
+use crate::{ari, read, refusal, rules, text, xtc};
 
 fn latin1(text: &str) -> Vec<u8> {
     text.chars().map(|c| u8::try_from(c).unwrap()).collect()
@@ -11,7 +11,8 @@ fn latin1(text: &str) -> Vec<u8> {
 
 #[test]
 fn encodings_and_line_ends_change_nothing() {
-    for text in [ari::SAMPLE.to_owned(), xtc::sample().replace(">s<", ">\né\n<")] {
+    let xml = xtc::sample().replace(">s<", ">\né\n<");
+    for text in [ari::SAMPLE, &xml, text::TERMS, text::WORDS].map(str::to_owned) {
         let marked = format!("\u{feff}{text}");
         for bytes in [
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -2,6 +2,7 @@
 
 mod ari;
 mod bytes;
+mod text;
 mod xtc;
 
 use tpdb_input::{Error, Problem};
@@ -36,7 +37,13 @@ fn rules(problem: &Problem) -> Vec<String> {
 #[test]
 fn damaged_files_are_read_or_refused_with_a_place() {
     let mut random = fastrand::Rng::with_seed(2);
-    for sample in [ari::SAMPLE.to_owned(), xtc::sample(), xtc::with_entities()] {
+    for sample in [
+        ari::SAMPLE.to_owned(),
+        xtc::sample(),
+        xtc::with_entities(),
+        text::TERMS.into(),
+        text::WORDS.into(),
+    ] {
         for _ in 0..3000 {
             let mut bytes = sample.clone().into_bytes();
             for _ in 0..random.usize(1..4) {

@@ -27,6 +27,8 @@ const COMPLAINT_GRACE: Duration = Duration::from_millis(10);
 pub struct Answer {
     started: Instant,
     format: Format,
+    /// Whether a problem is to be printed. A `MAYBE` in its place would pass for one.
+    pub is_conversion: bool,
     is_quiet: bool,
     is_verbose: bool,
     is_given: AtomicBool,
@@ -39,6 +41,7 @@ impl Answer {
         Arc::new(Self {
             started,
             format: arguments.format(),
+            is_conversion: arguments.convert.is_some(),
             is_quiet: arguments.quiet,
             is_verbose: arguments.verbose,
             is_given: AtomicBool::new(false),
@@ -109,11 +112,20 @@ impl Answer {
     /// Prints `outcome` and exits.
     pub fn give(&self, mut outcome: Outcome) -> ! {
         self.claim();
+        if let (true, Verdict::Maybe(reason)) = (self.is_conversion, &outcome.verdict) {
+            refuse_conversion(reason)
+        }
         outcome.seconds = self.started.elapsed().as_secs_f64();
         if self.is_quiet && self.format == Format::Text {
             print_and_exit(|out| writeln!(out, "{}", outcome.verdict.answer()))
         }
         print_and_exit(|out| outcome.write(self.format, out))
+    }
+
+    /// Prints `text` in place of an answer, and exits.
+    pub fn print(&self, text: impl Display) -> ! {
+        self.claim();
+        print_and_exit(|out| write!(out, "{text}"))
     }
 
     /// Prints `error` and exits.
@@ -142,6 +154,14 @@ pub fn print_and_exit(print: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> !
             complain(format_args!("error: cannot write the answer: {error}"))
         }
         _ => process::exit(0),
+    }
+}
+
+fn refuse_conversion(reason: &Reason) -> ! {
+    match reason {
+        Reason::Timeout => complain("error: time ran out before the problem was converted"),
+        Reason::Cancelled => complain("error: a signal came before the problem was converted"),
+        _ => complain(format_args!("error: the problem cannot be converted: {reason}")),
     }
 }
 

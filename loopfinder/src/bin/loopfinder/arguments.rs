@@ -12,6 +12,7 @@ use loopfinder::{EngineChoice, Format, Search};
 use tpdb_input::Strategy;
 
 use crate::category::Category;
+use crate::convert::Target;
 use crate::system::default_memory;
 
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
@@ -80,6 +81,10 @@ pub struct Arguments {
     /// The same as --format cpf
     #[arg(long, conflicts_with = "format")]
     cert: bool,
+
+    /// Print the problem in this format, instead of searching
+    #[arg(long, value_enum, value_name = "FORMAT", conflicts_with_all = ["format", "cert", "name"])]
+    pub convert: Option<Target>,
 
     /// Print the name of this tool
     #[arg(long, group = "input")]

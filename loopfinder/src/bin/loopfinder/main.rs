@@ -3,6 +3,7 @@
 mod answer;
 mod arguments;
 mod category;
+mod convert;
 mod system;
 
 use std::io;
@@ -15,6 +16,7 @@ use tpdb_input::{Format, Problem, printable};
 use crate::answer::{Answer, print_and_exit};
 use crate::arguments::Arguments;
 use crate::category::{Category, impose_strategy};
+use crate::convert::convert;
 
 fn main() {
     let started = Instant::now();
@@ -47,6 +49,9 @@ fn main() {
     if let Some(strategy) = arguments.strategy() {
         problem = impose_strategy(problem, strategy).unwrap_or_else(refuse);
     }
+    if let Some(target) = arguments.convert {
+        convert(problem, path, target, arguments.category.is_some(), &answer)
+    }
     let search = arguments
         .configure(Search::new(&problem))
         .timeout(arguments.timeout.saturating_sub(started.elapsed()))
@@ -61,8 +66,8 @@ fn read(path: &Path, format: Option<Format>, answer: &Answer) -> Problem {
         Problem::read(path, format)
     };
     let problem = read.unwrap_or_else(|error| match error.unsupported() {
-        Some(kind) => decline(Unsupported::Input(kind.clone()), answer),
-        None => answer.fail(error),
+        Some(kind) if !answer.is_conversion => decline(Unsupported::Input(kind.clone()), answer),
+        _ => answer.fail(error),
     });
     problem.warnings().iter().for_each(|warning| answer.warn(warning));
     problem
