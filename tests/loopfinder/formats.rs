@@ -14,7 +14,7 @@ fn the_text_formats_are_found_from_the_content() {
         ("(RULES a -> a) (THEORY (EQUATIONS a == b))", "MAYBE\n"),
     ];
     for (problem, expected) in cases {
-        assert_eq!(answer("--quiet --steps 1..3 --depth 0..5 -", problem), expected, "{problem}");
+        assert_eq!(answer("--quiet --steps 1..3 --depth 0..8 -", problem), expected, "{problem}");
     }
 }
 
@@ -32,4 +32,12 @@ fn a_slip_gets_a_warning_beside_the_answer() {
     let warning = String::from_utf8_lossy(&run.get_output().stderr);
     assert!(warning.starts_with("warning: standard input:2:5: `x` is a constant"), "{warning}");
     assert!(run.get_output().stdout.starts_with(b"NO\n"));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_folder_is_named_as_one_even_behind_standard_input() {
+    let folder = std::fs::File::open(env!("CARGO_MANIFEST_DIR")).unwrap();
+    let output = std::process::Command::new(crate::BINARY).arg("-").stdin(folder).output().unwrap();
+    assert_eq!(output.stderr, b"error: standard input: this is a folder, not a file\n");
 }

@@ -19,8 +19,7 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], file: &str) -> Result<Decoded<'a>, Err
     let encoding = marked.unwrap_or(UTF_8);
     let (mut text, damaged) = encoding.decode_without_bom_handling(body);
     if damaged && marked.is_none() {
-        // It keeps different bytes different, so a wrong guess changes only how names look.
-        text = WINDOWS_1252.decode_without_bom_handling(body).0;
+        text = with_code_page(body).into();
     }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
@@ -32,9 +31,20 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], file: &str) -> Result<Decoded<'a>, Err
         let place = text.find(char::REPLACEMENT_CHARACTER).map(|at| Place::new(&text, at));
         return Err(refuse(place, format!("the input is not valid {}", encoding.name())));
     }
-    let guessed = damaged.then(|| text.find(|c: char| !c.is_ascii())).flatten();
-    let doubt = guessed.map(|at| (at, "the input is not UTF-8, and is read as Windows-1252"));
+    let before_guess = damaged.then(|| body.utf8_chunks().next()).flatten();
+    let guessed = before_guess.map(|it| it.valid().len() - it.valid().matches("\r\n").count());
+    let doubt = guessed.map(|at| (at, "this is not UTF-8, and is read as Windows-1252"));
     Ok(Decoded { text, doubt })
+}
+
+/// Reads as Windows-1252 just those bytes that are not UTF-8. Text in that code page is hardly ever
+/// UTF-8 by chance, whereas one byte pasted into a UTF-8 file must not garble or split its names.
+fn with_code_page(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.extend([chunk.valid(), &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]);
+    }
+    text
 }
 
 /// The encoding that the bytes show or declare, and the bytes after any byte-order mark.

@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::Path;
 
 use crate::decode::{Decoded, decode};
@@ -44,11 +44,19 @@ impl Problem {
         Self::read_from(file, &name, format)
     }
 
-    /// Reads a stream, such as standard input, to its end. Messages call it `name`.
+    /// Reads standard input. If a file stands behind it, its size is checked first.
+    pub fn read_stdin(format: Option<Format>) -> Result<Self, Error> {
+        const NAME: &str = "standard input";
+        #[cfg(unix)]
+        if let Ok(handle) = std::os::fd::AsFd::as_fd(&io::stdin()).try_clone_to_owned() {
+            admit(handle.into()).map_err(|cause| Error::new(NAME, None, cause))?;
+        }
+        Self::read_from(io::stdin().lock(), NAME, format)
+    }
+
+    /// Reads a stream to its end. Messages call it `name`.
     pub fn read_from(reader: impl Read, name: &str, format: Option<Format>) -> Result<Self, Error> {
-        let mut bytes = Vec::new();
-        let outcome = reader.take(MAX_FILE_SIZE as u64 + 1).read_to_end(&mut bytes);
-        outcome.map_err(|error| Error::new(name, None, error.into()))?;
+        let bytes = gather(reader).map_err(|error| Error::new(name, None, error.into()))?;
         Self::parse(bytes, name, format)
     }
 
@@ -76,12 +84,29 @@ impl Problem {
 }
 
 fn open(path: &Path) -> Result<File, Cause> {
-    let file = File::open(path)?;
+    admit(File::open(path)?)
+}
+
+fn admit(file: File) -> Result<File, Cause> {
     match file.metadata()? {
         metadata if metadata.is_dir() => Err(Cause::Folder),
         metadata if metadata.len() > MAX_FILE_SIZE as u64 => Err(Cause::TooLarge),
         _ => Ok(file),
     }
+}
+
+/// The bytes of a stream, or enough of them to refuse it.
+fn gather(reader: impl Read) -> io::Result<Vec<u8>> {
+    const HEAD: u64 = 4096;
+    let mut reader = reader.take(MAX_FILE_SIZE as u64 + 1);
+    let mut bytes = Vec::new();
+    let is_cut = reader.by_ref().take(HEAD).read_to_end(&mut bytes)? as u64 == HEAD;
+    // Even in UTF-16, these hold a null character, which no text has.
+    let is_binary = bytes.windows(3).any(|window| window == [0; 3]);
+    if is_cut && !is_binary {
+        reader.read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 fn fill(draft: &mut Draft, text: &str, format: Option<Format>) -> Result<(), Fault> {

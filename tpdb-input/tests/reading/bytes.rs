@@ -30,6 +30,14 @@ fn encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
+fn a_stray_byte_leaves_the_rest_of_a_utf8_file_alone() {
+    let mixed = read(["(RULES\r\nàb é ->\r\n ".as_bytes(), &latin1("é)")].concat());
+    assert_eq!(mixed, read("(RULES àb é -> é)"));
+    let place = mixed.warnings()[0].place();
+    assert_eq!((place.line(), place.column()), (3, 2));
+}
+
+#[test]
 fn a_declared_encoding_is_obeyed() {
     let body = xtc::sample().replace(">s<", ">\u{e1}<");
     let declared = |label| latin1(&format!("<?xml version='1.0' encoding='{label}'?>{body}"));
@@ -63,6 +71,14 @@ fn reads_files_and_streams_but_no_folder_or_huge_file() {
     assert_eq!(Problem::read(&path, None).unwrap(), streamed);
     std::fs::File::create(&path).unwrap().set_len(MAX_FILE_SIZE as u64 + 1).unwrap();
     assert!(matches!(refused(&path).cause(), Cause::TooLarge));
+}
+
+#[test]
+fn a_stream_is_read_to_its_end_unless_it_starts_as_binary_data() {
+    let padded = " ".repeat(100_000) + text::WORDS;
+    assert_eq!(Problem::read_from(padded.as_bytes(), "-", None).unwrap(), read(text::WORDS));
+    let endless = Problem::read_from(std::io::repeat(0), "-", None).unwrap_err();
+    assert!(endless.to_string().contains("binary data"));
 }
 
 #[test]

@@ -6,7 +6,6 @@ mod category;
 mod convert;
 mod system;
 
-use std::io;
 use std::path::Path;
 use std::time::Instant;
 
@@ -61,7 +60,7 @@ fn main() {
 
 fn read(path: &Path, format: Option<Format>, answer: &Answer) -> Problem {
     let read = if path == Path::new("-") {
-        Problem::read_from(io::stdin().lock(), "standard input", format)
+        Problem::read_stdin(format)
     } else {
         Problem::read(path, format)
     };
