@@ -3,6 +3,7 @@
 mod examples;
 mod loops;
 mod process;
+mod scale;
 
 use clap::Parser;
 
@@ -13,6 +14,8 @@ enum Benchmark {
     Examples,
     /// Runs loopfinder on a folder of the TPDB
     Loops(loops::Loops),
+    /// Reads and analyses a problem, and systems ten times its size
+    Scale(scale::Scale),
     /// Tabulates and plots saved runs of `loops`
     Report(loops::Report),
 }
@@ -21,6 +24,7 @@ fn main() -> anyhow::Result<()> {
     match Benchmark::parse() {
         Benchmark::Examples => examples::run(),
         Benchmark::Loops(loops) => loops.run(),
+        Benchmark::Scale(scale) => scale.run(),
         Benchmark::Report(report) => report.run(),
     }
 }
