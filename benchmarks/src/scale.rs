@@ -43,7 +43,10 @@ impl Scale {
         }
         // This process has to stay small, as a child's peak starts from it.
         let folder = tempfile::tempdir()?;
-        measure(sibling("bench")?.args(["scale", "--write"]).args([folder.path(), &self.file]), |_| ())?;
+        measure(
+            sibling("bench")?.args(["scale", "--write"]).args([folder.path(), &self.file]),
+            |_| (),
+        )?;
         println!("| system | MB | reading ms | analysis ms | peak MiB |\n|---|--:|--:|--:|--:|");
         for (name, ..) in SYSTEMS {
             let path = folder.path().join(name);

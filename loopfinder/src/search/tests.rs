@@ -184,7 +184,7 @@ fn the_observer_sees_attempts_and_one_loop() {
         seen.lock().unwrap().push(match event {
             Event::Attempted(attempt) => attempt.result.to_string(),
             Event::Found(outcome) => format!("found after {}", outcome.attempts.len()),
-            Event::WorkerFailed(message) => message.to_owned(),
+            other => format!("{other:?}"),
         });
     });
     assert_eq!(run(search, &[&finds_twice]).attempts, std::slice::from_ref(&attempt));
