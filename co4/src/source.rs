@@ -1,5 +1,6 @@
 //! Program texts, and places in them.
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -62,8 +63,22 @@ pub(crate) fn check_size(what: &str, bytes: u64) -> Result<(), Diagnostic> {
 
 fn decode(bytes: &[u8]) -> String {
     // A byte order mark overrides the guess.
-    let (text, ..) = guess_encoding(bytes).decode(bytes);
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| (guess_encoding(bytes), 0));
+    let bytes = &bytes[mark..];
+    let text = match encoding.decode_without_bom_handling(bytes) {
+        (_, true) if encoding == UTF_8 => {
+            let lines = bytes.split_inclusive(|byte| b"\r\n".contains(byte));
+            Cow::Owned(lines.map(decode_line).collect())
+        }
+        (text, _) => text,
+    };
     text.replace("\r\n", "\n").replace('\r', "\n")
+}
+
+/// Line by line, so that a comment pasted in from a code page does not garble the names elsewhere.
+fn decode_line(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line)
+        .map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(line).0, Cow::from)
 }
 
 /// A program is mostly ASCII, which UTF-16 pads with a zero byte on one side.
@@ -75,10 +90,8 @@ fn guess_encoding(bytes: &[u8]) -> &'static Encoding {
         UTF_16LE
     } else if padded(0) {
         UTF_16BE
-    } else if str::from_utf8(bytes).is_ok() {
-        UTF_8
     } else {
-        WINDOWS_1252
+        UTF_8
     }
 }
 

@@ -38,6 +38,7 @@ fn ordinary_files_give_the_same_result() {
         let mut files = vec![text.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)];
         let latin1: Option<Vec<u8>> = text.chars().map(|c| c.try_into().ok()).collect();
         files.extend(latin1);
+        files.push([text.as_bytes(), b"\n-- caf\xe9"].concat());
         for bytes in files {
             assert_eq!(run_on(0, "solve --solutions all", bytes).out, "(Groß,False)\n", "{text}");
         }
