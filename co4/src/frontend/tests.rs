@@ -185,6 +185,7 @@ fn refuses_what_would_explode() {
             lines(&|n| format!("type T{n} a = T{0} (T{0} a)\n", n - 1)) + "type T0 a = a",
             "too large",
         ),
+        (format!("f = {}1{}", "(".repeat(40), " `union`)".repeat(40)), "too large"),
         (lines(&pair), "too many cases"),
     ] {
         let errors = compile(&text).unwrap_err();
