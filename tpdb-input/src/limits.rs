@@ -1,7 +1,7 @@
 //! The largest input that is read.
 
 /// The most bytes in a file.
-pub const MAX_FILE_SIZE: usize = 768 << 20;
+pub const MAX_FILE_SIZE: usize = 384 << 20;
 
 /// The greatest [depth](crate::Term::depth) of a term in a file.
 pub const MAX_DEPTH: usize = 10_000;
