@@ -12,6 +12,7 @@ use crate::check::{Candidate, check};
 use crate::journal::Journal;
 use crate::outcome::{Attempt, Reason};
 use crate::rewriting::Derivation;
+use crate::shard::Shard;
 use crate::shorten::shorten;
 
 /// A way to look for loops. Engines only propose: the checker decides.
@@ -55,6 +56,7 @@ pub(crate) struct Options {
     pub memory: usize,
     /// The number of workers, at least 1.
     pub jobs: usize,
+    pub shard: Shard,
 }
 
 impl Options {

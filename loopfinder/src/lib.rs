@@ -4,6 +4,7 @@
 //! does not terminate. Start with [`Search`].
 
 mod analysis;
+mod category;
 mod check;
 mod engine;
 mod journal;
@@ -13,6 +14,7 @@ mod rewriting;
 mod sat;
 mod scheduler;
 mod search;
+mod shard;
 mod shorten;
 mod stack;
 mod unfold;
@@ -22,10 +24,12 @@ mod words;
 #[cfg(test)]
 mod notation;
 
+pub use category::{Conflict, impose};
 pub use check::{Context, Loop, Step, Substitution, Unsupported};
 pub use co4::Cancel;
 pub use journal::Event;
 pub use outcome::{Attempt, AttemptResult, Outcome, Reason, Verdict};
 pub use report::Format;
 pub use search::{EngineChoice, Search};
+pub use shard::Shard;
 pub use tpdb_input::{self, Problem};

@@ -7,7 +7,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadBuilder, ThreadPoolBuilder};
+use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
 
 use crate::engine::{Engine, Progress, Task};
 
@@ -16,14 +16,14 @@ const MOST_PANICS: usize = 8;
 const WORKER_STACK_BYTES: usize = 8 << 20;
 
 /// Runs `engines` on the calling thread and `task.options.jobs - 1` others, and joins them all.
-pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task) {
+pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task, pool: Option<&ThreadPool>) {
     let scheduler = Scheduler {
         engines,
         task,
         shares: Mutex::new(vec![Share::default(); engines.len()]),
         slice_ended: Condvar::new(),
     };
-    with_alarm(task, || on_workers(task.options.jobs, || scheduler.work()));
+    with_alarm(task, || on_workers(task.options.jobs, pool, || scheduler.work()));
 }
 
 /// Runs `work`, and cancels `task` at its deadline. That takes a sleeping thread, because the SAT
@@ -46,18 +46,18 @@ fn with_alarm(task: Task, work: impl FnOnce()) {
 }
 
 /// Calls `work` on `jobs` threads at once, or on the caller's alone if no others can be had.
-fn on_workers(jobs: usize, work: impl Fn() + Sync) {
-    let in_pool = || {
-        let builder = ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(WORKER_STACK_BYTES);
-        builder.build_scoped(ThreadBuilder::run, |pool| {
-            pool.in_place_scope(|scope| {
-                scope.spawn_broadcast(|_, _| work());
-                work();
-            });
-        })
+fn on_workers(jobs: usize, pool: Option<&ThreadPool>, work: impl Fn() + Sync) {
+    let share = |pool: &ThreadPool| {
+        pool.in_place_scope(|scope| {
+            (1..jobs).for_each(|_| scope.spawn(|_| work()));
+            work();
+        });
     };
-    if jobs == 1 || in_pool().is_err() {
-        work();
+    let own = ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(WORKER_STACK_BYTES);
+    match pool {
+        _ if jobs == 1 => work(),
+        Some(pool) => share(pool),
+        None => own.build_scoped(ThreadBuilder::run, share).unwrap_or_else(|_| work()),
     }
 }
 

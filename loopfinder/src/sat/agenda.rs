@@ -29,7 +29,7 @@ pub(super) enum Ending {
     TooLarge,
     /// It deserves another round.
     Open,
-    /// The search is over, or the job failed.
+    /// The search is over, the job failed, or it is another shard's.
     Abandoned,
 }
 
@@ -41,18 +41,22 @@ pub(super) struct Agenda {
     /// For each family, its formulas that do not fit into memory.
     too_large: Vec<Vec<Cell>>,
     running: usize,
+    /// Every formula gets a first run, even if another has refuted it. So which formulas are tried
+    /// does not depend on the order in which they end, or on how they are divided into shards.
+    is_exhaustive: bool,
 }
 
 pub(super) type Families<'p> = [Box<dyn Family + 'p>];
 
 impl Agenda {
-    pub fn new(families: &Families) -> Self {
+    pub fn new(families: &Families, is_exhaustive: bool) -> Self {
         let mut agenda = Agenda {
             waiting: Vec::new(),
             seen: FxHashSet::default(),
             refuted: vec![Vec::new(); families.len()],
             too_large: vec![Vec::new(); families.len()],
             running: 0,
+            is_exhaustive,
         };
         (0..families.len()).for_each(|family| agenda.discover(families, family, Cell::default()));
         agenda
@@ -91,8 +95,8 @@ impl Agenda {
         Some(self.waiting.swap_remove(index))
     }
 
-    /// The next job that is still open. It must be given back to [`Agenda::finish`].
-    pub fn take(&mut self, families: &Families) -> Option<Job> {
+    /// The next job that is still open, as none is once the search `is_settled`. It must be given back to [`Agenda::finish`].
+    pub fn take(&mut self, families: &Families, is_settled: bool) -> Option<Job> {
         while let Some(job @ Job { family, cell, .. }) = self.pop_most_promising() {
             if self.too_large[family].iter().any(|large| large.within(cell)) {
                 continue;
@@ -100,7 +104,8 @@ impl Agenda {
             // Now rather than when the job ends, so that other workers need not wait for it.
             self.discover(families, family, Cell { length: cell.length + 1, ..cell });
             self.discover(families, family, Cell { size: cell.size + 1, ..cell });
-            if !self.refuted[family].iter().any(|&refuted| cell.within(refuted)) {
+            let is_open = !is_settled && !self.refuted[family].iter().any(|&it| cell.within(it));
+            if is_open || self.is_exhaustive && job.round == 0 {
                 self.running += 1;
                 return Some(job);
             }

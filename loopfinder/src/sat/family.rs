@@ -33,6 +33,14 @@ pub(super) struct Forecast {
     pub handicap: f64,
 }
 
+impl Forecast {
+    /// Its number among the pieces that shards divide. Formulas of the same bounds stay together, and
+    /// neighbours go apart.
+    pub fn piece(self) -> usize {
+        self.steps.wrapping_add(self.depth.wrapping_mul(31))
+    }
+}
+
 /// A formula has every loop that one [`within`](Cell::within) it has.
 pub(super) trait Family: Send + Sync {
     /// `None` beyond the family's last formula in either direction.

@@ -26,7 +26,12 @@ pub(super) fn run(
     task: &Task,
 ) -> (Ending, Duration) {
     let forecast = family.forecast(job.cell).expect("only formulas with a forecast are scheduled");
-    let ending = solve(family, job, forecast, options.memory / options.jobs, task);
+    let memory = options.memory / options.jobs;
+    if !options.shard.owns(forecast.piece()) {
+        let ending = if fits(forecast, memory) { Ending::Abandoned } else { Ending::TooLarge };
+        return (ending, Duration::ZERO);
+    }
+    let ending = solve(family, job, forecast, memory, task);
     // Kissat does not tell how many conflicts it took. Most first rounds that end, end at once.
     let (clauses, used) = match ending {
         Ending::TooLarge => (0.0, 0.0),
@@ -36,6 +41,10 @@ pub(super) fn run(
     let per_conflict = MICROS_PER_CONFLICT * (1.0 + clauses / SLOWING_CLAUSES);
     let micros = clauses * MICROS_PER_CLAUSE + used * f64::from(job.conflicts) * per_conflict;
     (ending, Duration::from_micros(micros as u64))
+}
+
+fn fits(forecast: Forecast, memory: usize) -> bool {
+    forecast.clauses * BYTES_PER_CLAUSE <= memory as f64
 }
 
 fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task: &Task) -> Ending {
@@ -51,7 +60,7 @@ fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task:
         });
     };
     let started = Instant::now();
-    let solutions = if forecast.clauses * BYTES_PER_CLAUSE > memory as f64 {
+    let solutions = if !fits(forecast, memory) {
         Err(StopReason::Memory(String::new()).into())
     } else {
         family.query(job.cell).and_then(|query| {

@@ -80,13 +80,14 @@ impl Engine for Sweep<'_> {
     fn work(&self, task: &Task) -> Progress {
         let state = self.state.get_or_init(|| {
             let families = plan::families(self.problem, &self.options, task);
-            State { agenda: Mutex::new(Agenda::new(&families)), families }
+            State {
+                agenda: Mutex::new(Agenda::new(&families, self.options.is_bounded())),
+                families,
+            }
         });
         let mut agenda = state.agenda();
-        if self.settled(state, &agenda).is_some() {
-            return Progress::Exhausted;
-        }
-        let Some(job) = agenda.take(&state.families) else {
+        let is_settled = self.settled(state, &agenda).is_some();
+        let Some(job) = agenda.take(&state.families, is_settled) else {
             return if agenda.is_running() { Progress::Idle } else { Progress::Exhausted };
         };
         drop(agenda);

@@ -7,6 +7,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use co4::Cancel;
+use rayon::ThreadPool;
 use tpdb_input::Problem;
 
 use crate::check::Unsupported;
@@ -14,6 +15,7 @@ use crate::engine::{Engine, Options, Task};
 use crate::journal::{Event, Journal, Observer};
 use crate::outcome::{Outcome, Reason};
 use crate::sat::Sweep;
+use crate::shard::Shard;
 use crate::unfold::Unfolding;
 use crate::words::Words;
 use crate::{scheduler, variable};
@@ -54,6 +56,7 @@ pub struct Search<'a> {
     problem: &'a Problem,
     options: Options,
     engine: EngineChoice,
+    pool: Option<&'a ThreadPool>,
     timeout: Option<Duration>,
     cancel: Cancel,
     observer: Box<Observer<'a>>,
@@ -65,8 +68,15 @@ impl<'a> Search<'a> {
         let jobs = thread::available_parallelism().map_or(1, NonZero::get);
         Self {
             problem,
-            options: Options { steps: None, depth: None, memory: DEFAULT_MEMORY_BYTES, jobs },
+            options: Options {
+                steps: None,
+                depth: None,
+                memory: DEFAULT_MEMORY_BYTES,
+                jobs,
+                shard: Shard::default(),
+            },
             engine: EngineChoice::Auto,
+            pool: None,
             timeout: None,
             cancel: Cancel::new(),
             observer: Box::new(|_| {}),
@@ -82,6 +92,23 @@ impl<'a> Search<'a> {
     /// Uses this many workers, at least one. The calling thread is one of them.
     pub fn jobs(mut self, jobs: usize) -> Self {
         self.options.jobs = jobs.max(1);
+        self
+    }
+
+    /// Takes the workers other than the calling thread from `pool`, and has as many as that has
+    /// threads, unless [`jobs`](Self::jobs) is called afterwards. It may be called from within `pool`.
+    ///
+    /// The search does not wait for a busy pool to start, but it returns only after the pool has got
+    /// to its tasks.
+    pub fn pool(mut self, pool: &'a ThreadPool) -> Self {
+        self.pool = Some(pool);
+        self.jobs(pool.current_num_threads())
+    }
+
+    /// Does only one part of the search: its share of the formulas, and of the unfolding's lanes.
+    /// The parts must agree in all other settings but the time limit and the workers.
+    pub fn shard(mut self, shard: Shard) -> Self {
+        self.options.shard = shard;
         self
     }
 
@@ -158,7 +185,7 @@ impl<'a> Search<'a> {
             .any(|it| task.propose_closings(&it) || task.is_over());
         let engines = if is_solved || self.has_empty_bounds() { Vec::new() } else { engines() };
         if !engines.is_empty() {
-            scheduler::run(&engines, task);
+            scheduler::run(&engines, task, self.pool);
         }
         let was_stopped = task.cancel.is_cancelled();
         journal.close(|outcome| {

@@ -59,7 +59,8 @@ impl<'p> Unfolding<'p> {
 
     fn waiting(&self, task: &Task) -> MutexGuard<'_, Vec<Turn<'p>>> {
         let waiting = self.waiting.get_or_init(|| {
-            let lanes = self.lanes(task);
+            let mine = |(index, lane)| task.options.shard.owns(index).then_some(lane);
+            let lanes: Vec<_> = self.lanes(task).into_iter().enumerate().filter_map(mine).collect();
             let memory = self.memory / lanes.len().max(1);
             let turns = lanes.into_iter().map(|lane| Turn { lane, spent: Duration::ZERO, memory });
             Mutex::new(turns.collect())

@@ -8,10 +8,9 @@ use std::time::Duration;
 
 use clap::error::ErrorKind;
 use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
-use loopfinder::{EngineChoice, Format, Search};
+use loopfinder::{EngineChoice, Format, Search, Shard};
 use tpdb_input::Strategy;
 
-use crate::category::Category;
 use crate::convert::Target;
 use crate::system::default_memory;
 
@@ -74,6 +73,10 @@ pub struct Arguments {
     #[arg(long, value_name = "MIB", value_parser = mebibytes)]
     memory: Option<usize>,
 
+    /// Do only the Ith of N parts of the search
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+
     /// The form of the answer
     #[arg(long, value_enum, default_value = "text")]
     format: FormatName,
@@ -129,11 +132,6 @@ impl Arguments {
                 "--steps and --depth are bounds of the SAT engine, not of --engine unfold";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
-        if let Some(category) = it.category.as_deref().and_then(Category::named)
-            && let Some(Err(contradiction)) = it.strategy().map(|it| category.admit(it))
-        {
-            Self::command().error(ErrorKind::ArgumentConflict, contradiction).exit();
-        }
         it
     }
 
@@ -179,6 +177,9 @@ impl Arguments {
         if let Some(depth) = self.depth.clone() {
             search = search.depth(depth);
         }
+        if let Some(shard) = self.shard {
+            search = search.shard(shard);
+        }
         let jobs = self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZero::get);
         search.jobs(jobs).memory(self.memory.unwrap_or_else(|| default_memory(jobs)))
     }
@@ -194,6 +195,12 @@ fn jobs(text: &str) -> Result<NonZero<usize>, String> {
     const MOST: usize = 1024;
     let count = text.parse().ok().filter(|count: &NonZero<usize>| count.get() <= MOST);
     count.ok_or_else(|| format!("expected a number from 1 to {MOST}"))
+}
+
+fn shard(text: &str) -> Result<Shard, &'static str> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    let shard = numbers.and_then(|(number, count)| Shard::new(number, count));
+    shard.ok_or("expected a part and the number of parts, from 1/N to N/N")
 }
 
 /// In bytes.

@@ -2,19 +2,17 @@
 
 mod answer;
 mod arguments;
-mod category;
 mod convert;
 mod system;
 
 use std::path::Path;
 use std::time::Instant;
 
-use loopfinder::{Outcome, Reason, Search, Unsupported};
+use loopfinder::{Outcome, Reason, Search, Unsupported, impose};
 use tpdb_input::{Format, Problem, printable};
 
 use crate::answer::{Answer, print_and_exit};
 use crate::arguments::Arguments;
-use crate::category::{Category, impose_strategy};
 use crate::convert::convert;
 
 fn main() {
@@ -34,20 +32,14 @@ fn main() {
             .warn(format_args!("warning: a signal will end the search without an answer: {error}"));
     }
 
-    let mut problem = read(path, format, &answer);
-    let refuse = |contradiction| {
-        let file = path.to_string_lossy();
-        answer.fail(format_args!("error: {}: {contradiction}", printable(&file)))
-    };
-    if let Some(name) = &arguments.category {
-        let Some(category) = Category::named(name) else {
-            decline(Unsupported::Category(name.clone()), &answer)
-        };
-        problem = category.impose(problem).unwrap_or_else(refuse);
-    }
-    if let Some(strategy) = arguments.strategy() {
-        problem = impose_strategy(problem, strategy).unwrap_or_else(refuse);
-    }
+    let (category, strategy) = (arguments.category.as_deref(), arguments.strategy());
+    let problem =
+        impose(read(path, format, &answer), category, strategy).unwrap_or_else(|conflict| {
+            if let Some(kind) = conflict.unsupported() {
+                decline(kind.clone(), &answer)
+            }
+            answer.fail(format_args!("error: {}: {conflict}", printable(&path.to_string_lossy())))
+        });
     if let Some(target) = arguments.convert {
         convert(problem, path, target, arguments.category.is_some(), &answer)
     }
