@@ -1,5 +1,6 @@
 //! Measures the commands that were built beside this one: `cargo build --release` makes all three.
 
+mod embedding;
 mod examples;
 mod loops;
 mod process;
@@ -10,6 +11,8 @@ use clap::Parser;
 /// Measures loopfinder and co4, and prints Markdown tables
 #[derive(Parser)]
 enum Benchmark {
+    /// Makes 10,000 searches through the library, and cancels half of them
+    Embedding,
     /// Encodes each example of co4, at two sizes
     Examples,
     /// Runs loopfinder on a folder of the TPDB
@@ -22,6 +25,7 @@ enum Benchmark {
 
 fn main() -> anyhow::Result<()> {
     match Benchmark::parse() {
+        Benchmark::Embedding => embedding::run(),
         Benchmark::Examples => examples::run(),
         Benchmark::Loops(loops) => loops.run(),
         Benchmark::Scale(scale) => scale.run(),

@@ -10,6 +10,8 @@ enum Extension {
     ReplacementMap,
     Theory,
     Conditions,
+    /// In no category.
+    Pairs,
 }
 
 /// Each with its strategy, and what its problems may have beyond plain rules.
@@ -92,6 +94,7 @@ fn strategy_of(name: &str, problem: &Problem, asked: Option<Strategy>) -> Result
         (Extension::ReplacementMap, signature.has_replacement_map(), "a replacement map"),
         (Extension::Theory, signature.has_theory(), "a theory"),
         (Extension::Conditions, problem.is_conditional(), "conditions"),
+        (Extension::Pairs, problem.pairs().is_some(), "dependency pairs"),
     ];
     match extensions.into_iter().find(|&(it, is_used, _)| is_used && allowed != Some(it)) {
         Some((.., feature)) => Err(Cause::Extension { category, feature }),

@@ -1,7 +1,4 @@
-//! Finds loops in term and string rewrite systems.
-//!
-//! A loop is a derivation from a term `t` to `C[tσ]`. It can be repeated for ever, so the system
-//! does not terminate. Start with [`Search`].
+#![doc = include_str!("../README.md")]
 
 mod analysis;
 mod category;
@@ -20,6 +17,7 @@ mod stack;
 mod unfold;
 mod variable;
 mod words;
+mod workers;
 
 #[cfg(test)]
 mod notation;
@@ -29,6 +27,7 @@ pub use check::{Context, Loop, Step, Substitution, Unsupported};
 pub use co4::Cancel;
 pub use journal::Event;
 pub use outcome::{Attempt, AttemptResult, Outcome, Reason, Verdict};
+pub use rayon::{ThreadPool, ThreadPoolBuilder};
 pub use report::Format;
 pub use search::{EngineChoice, Search};
 pub use shard::Shard;

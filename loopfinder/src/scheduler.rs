@@ -2,20 +2,18 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread;
 use std::time::{Duration, Instant};
 
-use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
+use rayon::ThreadPool;
 
 use crate::engine::{Engine, Progress, Task};
+use crate::workers::{on_workers, with_alarm};
 
 /// An engine that has panicked this often gets no more work.
 const MOST_PANICS: usize = 8;
-const WORKER_STACK_BYTES: usize = 8 << 20;
 
-/// Runs `engines` on the calling thread and `task.options.jobs - 1` others, and joins them all.
+/// Runs `engines` on `task.options.jobs` workers, and waits for them all.
 pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task, pool: Option<&ThreadPool>) {
     let scheduler = Scheduler {
         engines,
@@ -23,42 +21,7 @@ pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task, pool: Option<&Th
         shares: Mutex::new(vec![Share::default(); engines.len()]),
         slice_ended: Condvar::new(),
     };
-    with_alarm(task, || on_workers(task.options.jobs, pool, || scheduler.work()));
-}
-
-/// Runs `work`, and cancels `task` at its deadline. That takes a sleeping thread, because the SAT
-/// solver can only be interrupted from outside.
-fn with_alarm(task: Task, work: impl FnOnce()) {
-    let Some(deadline) = task.deadline else { return work() };
-    let (running, ended) = mpsc::channel::<()>();
-    let alarm = move || {
-        let left = deadline.saturating_duration_since(Instant::now());
-        if ended.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
-            task.cancel.cancel();
-        }
-    };
-    thread::scope(|scope| {
-        // If no thread can be had, the deadline still holds between slices.
-        let _ = thread::Builder::new().spawn_scoped(scope, alarm);
-        work();
-        drop(running);
-    });
-}
-
-/// Calls `work` on `jobs` threads at once, or on the caller's alone if no others can be had.
-fn on_workers(jobs: usize, pool: Option<&ThreadPool>, work: impl Fn() + Sync) {
-    let share = |pool: &ThreadPool| {
-        pool.in_place_scope(|scope| {
-            (1..jobs).for_each(|_| scope.spawn(|_| work()));
-            work();
-        });
-    };
-    let own = ThreadPoolBuilder::new().num_threads(jobs - 1).stack_size(WORKER_STACK_BYTES);
-    match pool {
-        _ if jobs == 1 => work(),
-        Some(pool) => share(pool),
-        None => own.build_scoped(ThreadBuilder::run, share).unwrap_or_else(|_| work()),
-    }
+    with_alarm(task, || on_workers(task.options.jobs, pool, || scheduler.run_slice()));
 }
 
 /// What one engine has had of the workers.
@@ -98,16 +61,17 @@ struct Scheduler<'a> {
 }
 
 impl Scheduler<'_> {
-    fn work(&self) {
-        while let Some(slice) = self.next() {
-            let engine = &self.engines[slice.engine];
-            let task = Task { engine: engine.name(), ..self.task };
-            let result = catch_unwind(AssertUnwindSafe(|| engine.work(&task)));
-            self.settle(slice, result.as_ref().ok().copied());
-            if let Err(panic) = result {
-                task.journal.failed(&format!("{}: {}", engine.name(), message(&*panic)));
-            }
+    /// Says whether there was a slice to run.
+    fn run_slice(&self) -> bool {
+        let Some(slice) = self.next() else { return false };
+        let engine = &self.engines[slice.engine];
+        let task = Task { engine: engine.name(), ..self.task };
+        let result = catch_unwind(AssertUnwindSafe(|| engine.work(&task)));
+        self.settle(slice, result.as_ref().ok().copied());
+        if let Err(panic) = result {
+            task.journal.failed(&format!("{}: {}", engine.name(), message(&*panic)));
         }
+        true
     }
 
     /// Waits for an engine with work to hand out. The one furthest behind its share goes first.

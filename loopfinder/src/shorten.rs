@@ -6,7 +6,7 @@ use co4::Cancel;
 use tpdb_input::{Problem, Term, Variable};
 
 use crate::check::{Loop, check};
-use crate::rewriting::{Derivation, Move, matcher};
+use crate::rewriting::{Derivation, Move, matcher, rule_or_pair};
 
 /// Replays may build this many symbols in all, and so many for each symbol of the loop.
 const LEAST_FUEL: usize = 200_000;
@@ -81,14 +81,14 @@ impl Shortener<'_> {
 
     /// The other moves, at the positions that they get. `None` if one needs what this one wrote.
     fn without(&mut self, moves: &[Move], index: usize) -> Option<Vec<Move>> {
-        let rules = self.problem.rules();
-        let dropped = &rules[moves[index].rule];
+        let dropped = rule_or_pair(self.problem, moves[index].rule);
         // Where the dropped step's result is, or the first copy of it, unless it has been erased.
         let mut result = Some(moves[index].position.clone());
         let mut later = Vec::new();
         for next in &moves[index + 1..] {
             self.spend(1 + next.position.len() / 8)?;
-            let (rule, mut position) = (&rules[next.rule], next.position.clone());
+            let (rule, mut position) =
+                (rule_or_pair(self.problem, next.rule), next.position.clone());
             match result.take() {
                 Some(at) if position.starts_with(&at) => {
                     position = carry(dropped.rhs(), dropped.lhs(), at.len(), &position)??;

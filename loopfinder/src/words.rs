@@ -20,9 +20,9 @@ pub(crate) struct Words<'p> {
 
 impl<'p> Words<'p> {
     /// `None` unless all sides are words, those of each rule end in one variable, and any redex may
-    /// be rewritten.
+    /// be rewritten, with no pairs.
     pub fn of(problem: &'p Problem) -> Option<Self> {
-        if is_restricted(problem) {
+        if is_restricted(problem) || problem.pairs().is_some() {
             return None;
         }
         let rules = problem.rules().iter().map(|rule| {

@@ -100,6 +100,24 @@ impl ProblemBuilder {
 
     /// Adds a rule over the symbols and variables of this builder.
     pub fn rule(&mut self, rule: Rule) -> Result<&mut Self, Malformed> {
+        self.check_terms(&rule)?;
+        self.problem.rules.push(rule);
+        Ok(self)
+    }
+
+    /// Adds dependency pairs, each given by its two sides. From now on the problem asks for a chain,
+    /// even if there is no pair.
+    pub fn pairs(
+        &mut self,
+        pairs: impl IntoIterator<Item = (Term, Term)>,
+    ) -> Result<&mut Self, Malformed> {
+        let pairs: Vec<Rule> = pairs.into_iter().map(|(lhs, rhs)| Rule::new(lhs, rhs)).collect();
+        pairs.iter().try_for_each(|pair| self.check_terms(pair))?;
+        self.problem.pairs.get_or_insert_default().extend(pairs);
+        Ok(self)
+    }
+
+    fn check_terms(&mut self, rule: &Rule) -> Result<(), Malformed> {
         for term in rule.terms().flat_map(Term::subterms) {
             match term {
                 Term::Apply(symbol, arguments) => self.check_arity(*symbol, arguments.len())?,
@@ -107,8 +125,7 @@ impl ProblemBuilder {
                 Term::Variable(variable) => return Err(Malformed::ForeignVariable(*variable)),
             }
         }
-        self.problem.rules.push(rule);
-        Ok(self)
+        Ok(())
     }
 
     /// States the strategy.

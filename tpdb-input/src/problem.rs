@@ -68,6 +68,7 @@ pub struct Problem {
     pub(crate) signature: Signature,
     pub(crate) variables: IndexSet<Box<str>, FxBuildHasher>,
     pub(crate) rules: Vec<Rule>,
+    pub(crate) pairs: Option<Vec<Rule>>,
     pub(crate) strategy: Option<Strategy>,
     pub(crate) start_terms: StartTerms,
     pub(crate) condition_type: Option<ConditionType>,
@@ -89,6 +90,22 @@ impl Problem {
     /// The strict and the weak rules, in the order of the input.
     pub fn rules(&self) -> &[Rule] {
         &self.rules
+    }
+
+    /// The dependency pairs, if the question is whether they form an infinite chain with the rules,
+    /// and not whether the rules terminate. Pairs apply at the root only.
+    pub fn pairs(&self) -> Option<&[Rule]> {
+        self.pairs.as_deref()
+    }
+
+    /// The rule with this index, from 0. The pairs are counted after the rules.
+    pub fn rule(&self, index: usize) -> Option<&Rule> {
+        self.rules.get(index).or_else(|| self.pairs()?.get(index - self.rules.len()))
+    }
+
+    /// The rules, and then the pairs.
+    pub fn rules_and_pairs(&self) -> impl Iterator<Item = &Rule> + Clone {
+        self.rules.iter().chain(self.pairs.iter().flatten())
     }
 
     /// The number of named variables. Those from this number on occur in no rule.
@@ -157,7 +174,7 @@ impl Problem {
     /// Whether every symbol in the rules is unary. The two sides of a rule may still end in
     /// different variables.
     pub fn is_string_system(&self) -> bool {
-        let mut subterms = self.rules.iter().flat_map(Rule::terms).flat_map(Term::subterms);
+        let mut subterms = self.rules_and_pairs().flat_map(Rule::terms).flat_map(Term::subterms);
         subterms.all(|term| term.root().is_none() || term.arguments().len() == 1)
     }
 
@@ -174,6 +191,7 @@ impl PartialEq for Problem {
         self.signature == other.signature
             && self.variables.as_slice() == other.variables.as_slice()
             && self.rules == other.rules
+            && self.pairs == other.pairs
             && self.strategy == other.strategy
             && self.start_terms == other.start_terms
             && self.condition_type == other.condition_type

@@ -26,7 +26,7 @@ impl Cap {
             let cap = Cap::below_root(index, term, depth + 1);
             let Cap::Apply(root, _) = cap else { return cap };
             let is_redex = index.rules_for(root).any(|(_, rule)| cap.may_match(rule.lhs()));
-            if is_redex { Cap::Hole } else { cap }
+            if is_redex || index.applies_anywhere { Cap::Hole } else { cap }
         };
         Cap::Apply(root, term.arguments().iter().map(argument).collect())
     }

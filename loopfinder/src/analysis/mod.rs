@@ -39,30 +39,34 @@ impl Component {
 /// no chain at all, those problems keep more pairs, and get plain derivations too.
 pub(crate) fn components(problem: &Problem, cancel: &Cancel) -> Vec<Component> {
     let index = RuleIndex::new(problem);
+    if let Some(given) = pairs::given_pairs(problem) {
+        // A chain counts even if its arguments do not terminate.
+        return cycles(&index, vec![given], cancel, |_| None);
+    }
+    let mut recursive = pairs::recursive_pairs(&index, cancel);
     let is_irregular = problem.rules().iter().any(breaks_variable_condition);
-    let mut components = cycles(&index, cancel, |_| true, subterm::without_decreasing);
+    let mut components = cycles(&index, recursive.clone(), cancel, subterm::without_decreasing);
     let chains_suffice = !problem.is_relative()
         && !problem.signature().has_replacement_map()
         && problem.strategy() != Strategy::Outermost;
     if is_irregular || !chains_suffice && !components.is_empty() {
-        components = cycles(&index, cancel, |pair| index.may_enter(pair), |_| None);
+        recursive.iter_mut().for_each(|pairs| pairs.retain(|pair| index.may_enter(pair)));
+        components = cycles(&index, recursive, cancel, |_| None);
         components
             .push(Component { pairs: Vec::new(), usable: (0..problem.rules().len()).collect() });
     }
     components
 }
 
-/// The components of the pairs that are `wanted`. `prune` may give what is left to look at of one.
+/// The components within each of some groups of pairs. `prune` may give what is left to look at of one.
 fn cycles(
     index: &RuleIndex,
+    mut open: Vec<Vec<Pair>>,
     cancel: &Cancel,
-    wanted: impl Fn(&Pair) -> bool,
     prune: fn(&[Pair]) -> Option<Vec<Pair>>,
 ) -> Vec<Component> {
     let mut components = Vec::new();
-    let mut open = pairs::recursive_pairs(index, cancel);
-    while let Some(mut pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
-        pairs.retain(&wanted);
+    while let Some(pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
         for cycle in graph::cycles(index, pairs, cancel) {
             match prune(&cycle) {
                 Some(rest) => open.push(rest),

@@ -22,6 +22,8 @@ pub(crate) struct Pair {
 pub(crate) struct RuleIndex<'p> {
     pub problem: &'p Problem,
     by_root: Vec<Vec<usize>>,
+    /// Whether a left side is a variable.
+    pub applies_anywhere: bool,
 }
 
 impl<'p> RuleIndex<'p> {
@@ -32,7 +34,8 @@ impl<'p> RuleIndex<'p> {
                 by_root[root.index()].push(number);
             }
         }
-        Self { problem, by_root }
+        let applies_anywhere = problem.rules().iter().any(|rule| rule.lhs().root().is_none());
+        Self { problem, by_root, applies_anywhere }
     }
 
     pub fn rules_for(&self, root: Symbol) -> impl ExactSizeIterator<Item = (usize, &'p Rule)> {
@@ -58,6 +61,17 @@ impl<'p> RuleIndex<'p> {
 /// One rule gives at most this many pairs, the outermost ones. A right side with more is too large
 /// for any engine, and all its pairs would take quadratic space.
 const MAX_PAIRS_OF_A_RULE: usize = 64;
+
+/// The pairs that the problem itself states.
+pub(super) fn given_pairs(problem: &Problem) -> Option<Vec<Pair>> {
+    let pair = |(rule, sides): (usize, &Rule)| Pair {
+        rule,
+        lhs: sides.lhs().clone(),
+        rhs: sides.rhs().clone(),
+        position: Vec::new(),
+    };
+    Some((problem.rules().len()..).zip(problem.pairs()?).map(pair).collect())
+}
 
 /// The pairs whose two roots call each other, grouped by those roots.
 pub(super) fn recursive_pairs(index: &RuleIndex, cancel: &Cancel) -> Vec<Vec<Pair>> {

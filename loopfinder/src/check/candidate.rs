@@ -17,7 +17,7 @@ pub(crate) struct Candidate {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// The index of the rule among the problem's rules, from 0.
+    /// The index of the rule or dependency pair, as [`Problem::rule`](crate::Problem::rule) takes it.
     pub rule: usize,
     /// The path to the redex, in argument indices from 0.
     pub position: Vec<usize>,

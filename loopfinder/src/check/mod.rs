@@ -16,6 +16,8 @@ pub use unsupported::Unsupported;
 
 /// A checked derivation from a term `t` to `C[tσ]`, which proves that its problem does not
 /// terminate. Clones share it.
+///
+/// If the problem has dependency pairs, `C` is empty, and the rounds are an infinite chain.
 #[derive(Clone, Debug)]
 pub struct Loop(Arc<Accepted>);
 
@@ -59,6 +61,8 @@ pub(crate) enum Rejection {
     NoStep,
     #[error("no step is strict")]
     NoStrictStep,
+    #[error("there is no pair, or one is not at the root in every round")]
+    NoChain,
     #[error("a symbol is unknown, or has the wrong number of arguments")]
     Arity,
     #[error("step {step} is no instance of its rule")]
@@ -95,7 +99,9 @@ pub(crate) fn check(problem: &Problem, candidate: Candidate) -> Result<Loop, Rej
         check_step(problem, last, step, index)?;
         last = &step.result;
     }
-    if steps.iter().all(|step| problem.rules()[step.rule].is_weak()) {
+    if problem.pairs().is_some() {
+        check_chain(problem, &candidate)?;
+    } else if steps.iter().all(|step| problem.rules()[step.rule].is_weak()) {
         return Err(Rejection::NoStrictStep);
     }
     check_return(&candidate, last)?;
@@ -117,7 +123,7 @@ fn check_arities(signature: &Signature, term: &Term) -> Result<(), Rejection> {
 
 fn check_step(problem: &Problem, from: &Term, step: &Step, index: usize) -> Result<(), Rejection> {
     let wrong_rule = || Rejection::Rule { step: index };
-    let rule = problem.rules().get(step.rule).ok_or_else(wrong_rule)?;
+    let rule = problem.rule(step.rule).ok_or_else(wrong_rule)?;
     let (redex, reduct) = in_same_context(from, &step.result, &step.position)
         .ok_or(Rejection::Position { step: index })?;
 
@@ -130,6 +136,15 @@ fn check_step(problem: &Problem, from: &Term, step: &Step, index: usize) -> Resu
         }
     }
     Ok(())
+}
+
+/// Checks that the rounds make an infinite chain: each has a pair, and all pairs stay at the root.
+fn check_chain(problem: &Problem, candidate: &Candidate) -> Result<(), Rejection> {
+    let pairs = || candidate.steps.iter().filter(|step| step.rule >= problem.rules().len());
+    let is_chain = candidate.context.hole.is_empty()
+        && pairs().next().is_some()
+        && pairs().all(|step| step.position.is_empty());
+    is_chain.then_some(()).ok_or(Rejection::NoChain)
 }
 
 /// Checks that `last` is `C[tσ]`.

@@ -49,7 +49,9 @@ pub(super) fn check_strategy(problem: &Problem, candidate: &Candidate) -> Result
     for round in 0..=last_round(problem, candidate, hole) {
         for (term, step) in terms.iter_mut().zip(steps) {
             let path = std::iter::repeat_n(hole, round).flatten().chain(&step.position);
-            if !obeys(&mut graph, problem.strategy(), *term, path) {
+            // A pair of an innermost chain needs a normal form.
+            let is_blocked = step.rule >= problem.rules().len() && graph.is_redex(*term);
+            if is_blocked || !obeys(&mut graph, problem.strategy(), *term, path) {
                 return Err(Rejection::Strategy { round });
             }
             let instance = graph.instance(*term);

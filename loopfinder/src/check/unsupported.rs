@@ -25,6 +25,9 @@ pub enum Unsupported {
     /// A replacement map is given together with this strategy.
     #[error("{0} rewriting with a replacement map is not supported")]
     ReplacementMap(Strategy),
+    /// Dependency pairs come with weak rules, a replacement map or the outermost strategy.
+    #[error("dependency pairs are supported only with full or innermost rewriting by strict rules")]
+    Pairs,
     /// The competition category of this name is not handled, or not known.
     #[error("the category `{0}` is not supported")]
     Category(String),
@@ -37,6 +40,7 @@ impl Unsupported {
     /// What keeps the checker from judging loops of `problem`, if anything does.
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
         let (strategy, has_map) = (problem.strategy(), problem.signature().has_replacement_map());
+        let is_beyond_chains = has_map || strategy == Outermost || problem.is_relative();
         let obstacles = [
             (problem.goal() != Goal::Termination, Self::Complexity),
             (*problem.start_terms() != StartTerms::All, Self::StartTerms),
@@ -44,6 +48,7 @@ impl Unsupported {
             (problem.signature().has_theory(), Self::Theory),
             (!matches!(strategy, Full | Innermost | Outermost), Self::Strategy(strategy)),
             (has_map && strategy != Full, Self::ReplacementMap(strategy)),
+            (problem.pairs().is_some() && is_beyond_chains, Self::Pairs),
         ];
         obstacles.into_iter().find_map(|(is_present, kind)| is_present.then_some(kind))
     }

@@ -7,6 +7,7 @@ use tpdb_input::{Problem, Rule, Strategy, Term};
 
 use super::traversal::{Names, Token, of_term};
 use crate::check::{Context, Loop, Step};
+use crate::rewriting::rule_or_pair;
 
 const TOOL: &str = concat!("loopfinder ", env!("CARGO_PKG_VERSION"));
 
@@ -43,11 +44,20 @@ struct Certificate<'a, W> {
 
 impl<W: Write> Certificate<'_, W> {
     fn input(&mut self) -> Result<()> {
+        let rules = self.problem.rules().iter();
+        if let Some(pairs) = self.problem.pairs() {
+            return self.within(&["input", "dpInput"], |cpf| {
+                cpf.rules("trs", rules)?;
+                cpf.rules("dps", pairs.iter())?;
+                cpf.strategy()?;
+                cpf.raw("<minimal>false</minimal>")
+            });
+        }
         self.within(&["input", "trsInput"], |cpf| {
-            cpf.rules("trs", |rule| !rule.is_weak())?;
+            cpf.rules("trs", rules.clone().filter(|rule| !rule.is_weak()))?;
             cpf.strategy()?;
             if cpf.problem.is_relative() {
-                cpf.rules("relativeRules", Rule::is_weak)?;
+                cpf.rules("relativeRules", rules.filter(|rule| rule.is_weak()))?;
             }
             Ok(())
         })
@@ -77,13 +87,14 @@ impl<W: Write> Certificate<'_, W> {
         indices.try_for_each(|index| write!(self.out, "<position>{}</position>", index + 1))
     }
 
-    fn rules(&mut self, tag: &str, belongs: fn(&Rule) -> bool) -> Result<()> {
-        let mut rules = self.problem.rules().iter().filter(|rule| belongs(rule));
+    fn rules<'r>(&mut self, tag: &str, mut rules: impl Iterator<Item = &'r Rule>) -> Result<()> {
         self.within(&[tag, "rules"], |cpf| rules.try_for_each(|rule| cpf.rule(rule)))
     }
 
     fn proof(&mut self, witness: &Loop) -> Result<()> {
-        let kind = if self.problem.is_relative() {
+        let kind = if self.problem.pairs().is_some() {
+            "dpNonterminationProof"
+        } else if self.problem.is_relative() {
             "relativeNonterminationProof"
         } else {
             "trsNonterminationProof"
@@ -103,12 +114,14 @@ impl<W: Write> Certificate<'_, W> {
     }
 
     fn step(&mut self, step: &Step) -> Result<()> {
-        let rule = &self.problem.rules()[step.rule];
+        let rule = rule_or_pair(self.problem, step.rule);
+        let is_between_pairs =
+            self.problem.pairs().is_some() && step.rule < self.problem.rules().len();
         self.raw("\n<rewriteStep><positionInTerm>")?;
         self.positions(step.position.iter().copied())?;
         self.raw("</positionInTerm>")?;
         self.rule(rule)?;
-        if rule.is_weak() {
+        if rule.is_weak() || is_between_pairs {
             self.raw("<relative/>")?;
         }
         self.term(&step.result)?;

@@ -6,7 +6,7 @@ use std::io::{Result, Write};
 use serde_json::{Value, json};
 
 use super::traversal::{Names, Token, of_context, of_term};
-use super::used_rules;
+use super::{is_pair, used_rules};
 use crate::check::Loop;
 use crate::outcome::{Attempt, Outcome, Reason, Verdict};
 
@@ -88,6 +88,7 @@ impl<W: Write> Stream<'_, W> {
         })?;
         self.array(r#","rules":"#, used_rules(witness), |json, (number, rule)| {
             write!(json.out, r#"{{"number":{number},"weak":{}"#, rule.is_weak())?;
+            write!(json.out, r#","pair":{}"#, is_pair(witness, number))?;
             json.term(r#","lhs":"#, of_term(rule.lhs()))?;
             json.term(r#","rhs":"#, of_term(rule.rhs()))?;
             write!(json.out, "}}")

@@ -12,8 +12,9 @@ use std::io::{self, Write};
 
 use tpdb_input::Rule;
 
-use crate::check::Loop;
+use crate::check::{Loop, Step};
 use crate::outcome::Outcome;
+use crate::rewriting::rule_or_pair;
 
 /// The form of a report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,8 +42,13 @@ impl Outcome {
 
 /// The rules that a loop uses, by their number in reports.
 fn used_rules(witness: &Loop) -> BTreeMap<usize, &Rule> {
-    let rules = witness.problem().rules();
-    witness.steps().iter().map(|step| (step.rule + 1, &rules[step.rule])).collect()
+    let rule = |step: &Step| (step.rule + 1, rule_or_pair(witness.problem(), step.rule));
+    witness.steps().iter().map(rule).collect()
+}
+
+/// Whether the rule with this number in reports is a dependency pair.
+fn is_pair(witness: &Loop, number: usize) -> bool {
+    number > witness.problem().rules().len()
 }
 
 #[cfg(test)]

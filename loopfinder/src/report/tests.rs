@@ -82,7 +82,7 @@ fn json_holds_terms_in_prefix_order() {
         "context": [["c", 3], ["a", 0], null, "x"],
         "hole": [2],
         "substitution": [{ "variable": "x", "term": [["s", 1], "x"] }],
-        "rules": [{ "number": 1, "weak": false, "lhs": [["f", 1], "x"], "rhs": rhs }],
+        "rules": [{ "number": 1, "weak": false, "pair": false, "lhs": [["f", 1], "x"], "rhs": rhs }],
     });
     assert_eq!(parsed(&one_step(GROWING, Format::Json))["loop"], expected);
 }

@@ -5,7 +5,7 @@ use std::io::{Result, Write};
 use tpdb_input::{Rule, Strategy, Term, printable};
 
 use super::traversal::{Names, Token, of_context, of_term};
-use super::used_rules;
+use super::{is_pair, used_rules};
 use crate::check::Loop;
 use crate::outcome::{Outcome, Verdict};
 
@@ -25,6 +25,7 @@ pub(super) fn write<W: Write>(
 pub(super) fn write_loop(witness: &Loop, out: &mut impl Write) -> Result<()> {
     let problem = witness.problem();
     let is_on_words = problem.is_string_system()
+        && problem.pairs().is_none()
         && problem.rules().iter().all(|rule| rule.lhs().variables() == rule.rhs().variables())
         && witness.start().variables().len() == 1
         && witness.start().subterms().all(|term| term.arguments().len() <= 1);
@@ -56,6 +57,9 @@ impl<W: Write> Page<'_, W> {
         if problem.signature().has_replacement_map() {
             writeln!(self.out, "Every step of every round is within the replacement map.")?;
         }
+        if problem.pairs().is_some() {
+            writeln!(self.out, "C is empty and every round has a pair, so the chain is infinite.")?;
+        }
         if problem.is_relative() {
             writeln!(self.out, "Every round has a strict step.")?;
         }
@@ -65,7 +69,8 @@ impl<W: Write> Page<'_, W> {
     fn derivation(&mut self) -> Result<()> {
         self.line(if self.is_on_words { "w = " } else { "t = " }, of_term(self.witness.start()))?;
         for step in self.witness.steps() {
-            write!(self.out, "      rule {} at ", step.rule + 1)?;
+            let kind = if is_pair(self.witness, step.rule + 1) { "pair" } else { "rule" };
+            write!(self.out, "      {kind} {} at ", step.rule + 1)?;
             self.position(&step.position)?;
             self.line("\n -> ", of_term(&step.result))?;
         }
@@ -107,7 +112,8 @@ impl<W: Write> Page<'_, W> {
     }
 
     fn rule(&mut self, number: usize, rule: &Rule) -> Result<()> {
-        write!(self.out, "Rule {number}: ")?;
+        let kind = if is_pair(self.witness, number) { "Pair" } else { "Rule" };
+        write!(self.out, "{kind} {number}: ")?;
         self.spell(of_term(rule.lhs()))?;
         self.line(if rule.is_weak() { " ->= " } else { " -> " }, of_term(rule.rhs()))
     }

@@ -78,6 +78,11 @@ fn only_difference(source: &Term, target: &Term) -> Option<usize> {
     differences.next().is_none().then_some(index)
 }
 
+/// The rule or the pair that a step uses.
+pub(crate) fn rule_or_pair(problem: &Problem, index: usize) -> &Rule {
+    problem.rule(index).expect("steps are made from the problem's own rules")
+}
+
 /// Whether a strategy or a replacement map forbids some steps.
 pub(crate) fn is_restricted(problem: &Problem) -> bool {
     problem.strategy() != Strategy::Full || problem.signature().has_replacement_map()
@@ -101,7 +106,7 @@ impl Move {
     /// The move that makes a step.
     pub fn of(problem: &Problem, Step { rule, position, result }: &Step) -> Move {
         let reduct = result.at(position).unwrap_or(result);
-        Move::giving(*rule, position.clone(), problem.rules()[*rule].rhs(), reduct)
+        Move::giving(*rule, position.clone(), rule_or_pair(problem, *rule).rhs(), reduct)
     }
 }
 
@@ -130,7 +135,7 @@ impl Derivation {
         position: &[usize],
         extra: impl Fn(Variable) -> Option<Term>,
     ) -> Option<&Step> {
-        let sides = problem.rules().get(rule)?;
+        let sides = problem.rule(rule)?;
         let matched = matcher(sides.lhs(), self.last().at(position)?)?;
         let reduct = sides.rhs().substitute(|x| matched.get(&x).cloned().or_else(|| extra(x)));
         let result = self.last().replace(position, reduct)?;

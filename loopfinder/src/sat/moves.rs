@@ -3,7 +3,7 @@
 use tpdb_input::{Problem, Term};
 
 use crate::analysis::Pair;
-use crate::rewriting::{Derivation, Move, is_instance};
+use crate::rewriting::{Derivation, Move, is_instance, rule_or_pair};
 use crate::stack::deeper;
 
 /// The moves of a plain derivation, in which all steps but the first may idle.
@@ -22,7 +22,7 @@ pub(super) fn of_chain(problem: &Problem, pairs: &[Pair], terms: &[Term]) -> Opt
     let (mut hole, mut moves) = (Vec::new(), Vec::new());
     for (s, t) in terms.iter().zip(&terms[1..]) {
         let fitting = pairs.iter().filter(|pair| is_instance((&pair.lhs, &pair.rhs), (s, t)));
-        match fitting.min_by_key(|pair| problem.rules()[pair.rule].is_weak()) {
+        match fitting.min_by_key(|pair| rule_or_pair(problem, pair.rule).is_weak()) {
             _ if s == t && !moves.is_empty() => {}
             Some(pair) => {
                 moves.push(Move::giving(pair.rule, hole.clone(), &pair.rhs, t));

@@ -29,7 +29,12 @@ pub(super) fn families<'p>(
 ) -> Vec<Box<dyn Family + 'p>> {
     let words = Words::of(problem);
     let mut terms = Vec::new();
-    if options.is_bounded() {
+    if options.is_bounded() && problem.pairs().is_some() {
+        let depth = options.depth.as_ref().map_or(MAX_DEPTH, |it| MAX_DEPTH.min(*it.end()));
+        let (steps, growth) = (STEPS.within(&options.steps), Growth::Weight(WEIGHTS, depth));
+        let unbounded = task.components().iter().flat_map(|component| chains(problem, component));
+        terms.extend(unbounded.map(|family| Terms { steps, growth, ..family }));
+    } else if options.is_bounded() {
         terms = bounded(problem, options);
     } else {
         let components = task.components();

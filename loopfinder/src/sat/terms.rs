@@ -12,7 +12,7 @@ use super::moves;
 use super::shape::{Room, Shape};
 use super::system::{Sides, system};
 use crate::analysis::Pair;
-use crate::rewriting::Derivation;
+use crate::rewriting::{Derivation, rule_or_pair};
 
 static PROGRAM: LazyLock<Result<Program, co4::Error>> = LazyLock::new(|| {
     Program::compile(&[
@@ -59,12 +59,9 @@ impl Terms<'_> {
     }
 
     fn shape(&self, room: Room) -> Shape {
-        let sides = self.pairs.iter().filter_map(|pair| pair.lhs.root());
-        let roots: BTreeSet<Code> = if self.pairs.is_empty() {
-            self.grammar.everything()
-        } else {
-            sides.map(grammar::code).collect()
-        };
+        let roots: Option<BTreeSet<Code>> =
+            self.pairs.iter().map(|pair| pair.lhs.root().map(grammar::code)).collect();
+        let roots = roots.filter(|it| !it.is_empty()).unwrap_or_else(|| self.grammar.everything());
         Shape::new(&self.grammar, &roots, room)
     }
 
@@ -79,7 +76,7 @@ impl Terms<'_> {
     fn sides_within(&self, room: Room) -> [Vec<Sides<'_>>; 2] {
         let all = self.problem.rules();
         let fitting = |rule: usize, lhs, rhs| {
-            let sides = Sides { lhs, rhs, is_weak: all[rule].is_weak() };
+            let sides = Sides { lhs, rhs, is_weak: rule_or_pair(self.problem, rule).is_weak() };
             (room.may_hold(lhs) && room.may_hold(rhs)).then_some(sides)
         };
         [
@@ -151,7 +148,7 @@ impl Family for Terms<'_> {
         };
         let mut derivation = Derivation::new(terms[0].substitute(&mut rename));
         for mut next in moves? {
-            let matched = self.problem.rules()[next.rule].lhs().variables();
+            let matched = rule_or_pair(self.problem, next.rule).lhs().variables();
             next.images.retain(|variable, _| !matched.contains(variable));
             next.images.values_mut().for_each(|image| *image = image.substitute(&mut rename));
             derivation.make(self.problem, &next)?;

@@ -89,17 +89,17 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Uses this many workers, at least one. The calling thread is one of them.
+    /// Uses this many workers, at least one. Without a pool, the calling thread is one of them.
     pub fn jobs(mut self, jobs: usize) -> Self {
         self.options.jobs = jobs.max(1);
         self
     }
 
-    /// Takes the workers other than the calling thread from `pool`, and has as many as that has
-    /// threads, unless [`jobs`](Self::jobs) is called afterwards. It may be called from within `pool`.
+    /// Works in `pool`, with as many workers as it has threads, unless [`jobs`](Self::jobs) is called
+    /// afterwards.
     ///
-    /// The search does not wait for a busy pool to start, but it returns only after the pool has got
-    /// to its tasks.
+    /// Searches that are run from outside the pool take turns on its threads. One that is cancelled
+    /// returns when its turn comes. A search that is run from within the pool keeps its threads.
     pub fn pool(mut self, pool: &'a ThreadPool) -> Self {
         self.pool = Some(pool);
         self.jobs(pool.current_num_threads())

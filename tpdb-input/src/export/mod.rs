@@ -36,6 +36,7 @@ impl Problem {
     /// ```
     pub fn export(&self, format: Format) -> Result<Export<'_>, Inexpressible> {
         let names = match format {
+            _ if self.pairs.is_some() && format != Format::Trs => Err(Obstacle::Pairs),
             Format::Xtc => xtc::check(self).and_then(|()| Names::new(self, &xtc::SPELLING)),
             Format::Ari => ari::check(self).and_then(|()| Names::new(self, &ari::SPELLING)),
             Format::Trs => text::check_terms(self).and_then(|()| Names::new(self, &text::SPELLING)),
@@ -86,6 +87,9 @@ pub enum Obstacle {
     /// A goal other than termination.
     #[error("a question about complexity")]
     Goal,
+    /// The question for a chain of dependency pairs.
+    #[error("dependency pairs")]
+    Pairs,
     /// Any conditions.
     #[error("conditions")]
     Conditions,

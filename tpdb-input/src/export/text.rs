@@ -60,6 +60,14 @@ pub(super) fn write_terms(problem: &Problem, names: &Names, out: &mut Formatter)
     }
     replacement_map(problem, names, out)?;
     question(problem, out)?;
+    if let Some(pairs) = problem.pairs() {
+        writeln!(out, "(PAIRS")?;
+        for it in pairs {
+            pair("  ", [it.lhs(), it.rhs()], "->", names, out)?;
+            writeln!(out)?;
+        }
+        writeln!(out, ")")?;
+    }
     writeln!(out, "(RULES")?;
     let relation = match kind {
         Some(ConditionType::Oriented) => "->",
@@ -99,7 +107,7 @@ pub(super) fn write_words(problem: &Problem, names: &Names, out: &mut Formatter)
 }
 
 fn subterms(problem: &Problem) -> impl Iterator<Item = &Term> {
-    problem.rules().iter().flat_map(Rule::terms).flat_map(Term::subterms)
+    problem.rules_and_pairs().flat_map(Rule::terms).flat_map(Term::subterms)
 }
 
 fn arrow(rule: &Rule) -> &'static str {

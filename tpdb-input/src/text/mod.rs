@@ -63,6 +63,7 @@ pub(crate) fn read(text: &str, dialect: Option<Dialect>, draft: &mut Draft) -> R
             let mut reader = terms::Reader::new(draft);
             about(Topic::Variables).try_for_each(|body| reader.variables(body))?;
             about(Topic::Rules).try_for_each(|body| reader.rules(body))?;
+            about(Topic::Pairs).try_for_each(|body| reader.pairs(body))?;
             reader.finish();
         }
     }
@@ -70,7 +71,7 @@ pub(crate) fn read(text: &str, dialect: Option<Dialect>, draft: &mut Draft) -> R
     about(Topic::Theory).try_for_each(|body| declarations::theory(body, draft))?;
     about(Topic::ReplacementMap).try_for_each(|body| declarations::replacement_map(body, draft))?;
     about(Topic::Strategy).try_for_each(|body| strategy(body, dialect, draft))?;
-    match about(Topic::Rules).next() {
+    match about(Topic::Rules).chain(about(Topic::Pairs)).next() {
         Some(_) => Ok(()),
         None => Err(Fault::syntax(text.trim_end().len(), "the section `(RULES ...)` is missing")),
     }

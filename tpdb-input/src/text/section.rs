@@ -11,6 +11,7 @@ pub(super) enum Topic {
     Variables,
     Signature,
     Rules,
+    Pairs,
     Theory,
     Strategy,
     ReplacementMap,
@@ -19,11 +20,12 @@ pub(super) enum Topic {
     Goal,
 }
 
-const TOPICS: [(&str, Topic); 10] = [
+const TOPICS: [(&str, Topic); 11] = [
     ("VAR", Topic::Variables),
     ("SIG", Topic::Signature),
     ("SIGNATURE", Topic::Signature),
     ("RULES", Topic::Rules),
+    ("PAIRS", Topic::Pairs),
     ("THEORY", Topic::Theory),
     ("STRATEGY", Topic::Strategy),
     ("REPLACEMENT-MAP", Topic::ReplacementMap),
@@ -33,7 +35,8 @@ const TOPICS: [(&str, Topic); 10] = [
 ];
 
 /// Headings that no format has but that plainly bear on the answer, and what to write instead.
-const MISTAKEN: [(&[&str], &str); 6] = [
+const MISTAKEN: [(&[&str], &str); 7] = [
+    (&["DP", "DPS", "DEPENDENCY-PAIRS", "DEPENDENCYPAIRS"], "(PAIRS ...)"),
     (&["VARIABLES"], "(VAR ...)"),
     (&["WEAK", "WEAK-RULES", "RELATIVE", "RELATIVE-RULES", "RELRULES"], "(RULES l ->= r)"),
     (&["STRICT", "STRICT-RULES", "CONDITIONS"], "(RULES ...)"),
@@ -54,7 +57,14 @@ impl Topic {
 
     /// Whether a string system has no use for it.
     pub fn needs_terms(self) -> bool {
-        matches!(self, Self::Variables | Self::Theory | Self::ReplacementMap | Self::ConditionType)
+        matches!(
+            self,
+            Self::Variables
+                | Self::Pairs
+                | Self::Theory
+                | Self::ReplacementMap
+                | Self::ConditionType
+        )
     }
 }
 

@@ -70,6 +70,25 @@ impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
         tokens.close("a rule")
     }
 
+    /// `l -> r  l -> r)`
+    pub fn pairs(&mut self, mut tokens: Tokens) -> Result<(), Fault> {
+        let (at, mut pairs) = (tokens.peek().at, Vec::new());
+        while tokens.peek().kind == Kind::Name {
+            let start = tokens;
+            let lhs = self.term(&mut tokens, 0)?;
+            if !tokens.peek().is_rule_arrow() {
+                return Err(missing_arrow(start, tokens));
+            }
+            if let Some(arrow) = tokens.accept(Kind::Weak) {
+                return Err(Fault::syntax(arrow.at, "a dependency pair cannot be weak"));
+            }
+            tokens.advance();
+            pairs.push((lhs, self.term(&mut tokens, 0)?));
+        }
+        self.draft.builder.pairs(pairs).at(at)?;
+        tokens.close("a pair")
+    }
+
     /// Warns of the variables that no rule has used.
     pub fn finish(self) {
         for (name, at) in self.variables {

@@ -9,7 +9,7 @@ use super::store::{Id, Store};
 use super::unify::Banked::{Other, Own};
 use super::unify::Unifier;
 use crate::analysis::Pair;
-use crate::rewriting::{Derivation, Move};
+use crate::rewriting::{Derivation, Move, rule_or_pair};
 use crate::variable::breaks_variable_condition;
 
 /// A derivation from the first side to a term that holds the second.
@@ -78,12 +78,12 @@ impl<'a> Replay<'a> {
         for closure @ &Closure { direction, index, arrow, .. } in ancestry.into_iter().rev() {
             let pair = self.pairs.0.get(arrow as usize).filter(|_| index == 0);
             let rule = pair.map_or(arrow as usize, |pair| pair.rule);
-            let side = pair.map_or((self.problem.rules()[rule].rhs(), &[][..]), |pair| {
+            let side = pair.map_or((rule_or_pair(self.problem, rule).rhs(), &[][..]), |pair| {
                 (&pair.rhs, &pair.position)
             });
             let arrows = if pair.is_some() { self.pairs.1 } else { self.rules };
             let arrow = arrows.going(direction).numbered(arrow)?;
-            let is_free = breaks_variable_condition(&self.problem.rules()[rule]);
+            let is_free = breaks_variable_condition(rule_or_pair(self.problem, rule));
 
             let (mut position, mut reduct) = (Vec::new(), closure.sides.1);
             if let Some(&Closure { sides, .. }) = parent(closure) {

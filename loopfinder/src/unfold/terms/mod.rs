@@ -28,6 +28,7 @@ use self::unify::Unifier;
 use super::queue::Queue;
 use super::{Lane, table_bytes};
 use crate::engine::Task;
+use crate::rewriting::rule_or_pair;
 
 const NANOS_PER_NODE: u64 = 25;
 /// What a symbol of a rejected loop has cost, in nodes.
@@ -123,7 +124,7 @@ impl Narrowing {
     fn start(&mut self, task: &Task) -> Option<Front> {
         let (number, component) = (self.started, task.components().get(self.started)?);
         self.started += 1;
-        let is_strict = |rule: usize| !task.problem.rules()[rule].is_weak();
+        let is_strict = |rule: usize| !rule_or_pair(task.problem, rule).is_weak();
         let given = component.pairs.iter().map(|it| (&it.lhs, &it.rhs, is_strict(it.rule)));
         let (pairs, is_plain) = (Rules::new(&mut self.pool.store, given), component.is_plain());
         let seeds = if is_plain { &self.rules } else { &pairs }.going(Forward).all.clone();
@@ -148,7 +149,7 @@ impl Narrowing {
             if stage.is_contrary == (pool.order.direction == Forward) { Backward } else { Forward };
         let (fixed, moving) = direction.orient(sides);
         let rules = all.going(direction);
-        let pairs = front.pairs.going(direction).with_root(pool.store.root(moving)).to_vec();
+        let pairs = front.pairs.going(direction).candidates(pool.store.root(moving));
         if front.is_plain {
             demand.everything(&pool.store, moving);
         } else {

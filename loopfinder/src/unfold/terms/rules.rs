@@ -42,6 +42,14 @@ impl Arrows {
         self.all.binary_search_by_key(&number, |it| it.number).ok().map(|index| self.all[index])
     }
 
+    /// Those that may unify with a term of this root.
+    pub fn candidates(&self, root: Option<Symbol>) -> Vec<Arrow> {
+        match root {
+            Some(_) => [self.with_root(root), self.with_root(None)].concat(),
+            None => self.all.clone(),
+        }
+    }
+
     pub fn with_root(&self, root: Option<Symbol>) -> &[Arrow] {
         self.by_root.get(&root).map_or(&[], Vec::as_slice)
     }
