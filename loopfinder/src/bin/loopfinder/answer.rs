@@ -2,22 +2,23 @@
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, ErrorKind, Write};
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 use std::{process, thread};
 
 use loopfinder::{Event, Format, Outcome, Reason, Verdict};
-use tpdb_input::printable;
 
 use crate::arguments::Arguments;
+use crate::monitor::Monitor;
 use crate::system::on_signal;
+use crate::terminal::{note, paint_answer};
 
-const FAILURE: i32 = 2;
+pub const FAILURE: i32 = 2;
 const BUFFER_BYTES: usize = 64 << 10;
 
 /// After the deadline, the search has this long to end by itself.
-const SEARCH_GRACE: Duration = Duration::from_millis(20);
+pub const SEARCH_GRACE: Duration = Duration::from_millis(20);
 /// Then the answer has this long to be written.
 const WRITING_GRACE: Duration = Duration::from_millis(120);
 /// Then the complaint has this long, as standard error may be blocked too.
@@ -30,10 +31,8 @@ pub struct Answer {
     /// Whether a problem is to be printed. A `MAYBE` in its place would pass for one.
     pub is_conversion: bool,
     is_quiet: bool,
-    is_verbose: bool,
     is_given: AtomicBool,
-    /// The attempts and failures, for an answer that cannot wait for the search.
-    so_far: Mutex<Outcome>,
+    pub monitor: Monitor,
 }
 
 impl Answer {
@@ -43,9 +42,8 @@ impl Answer {
             format: arguments.format(),
             is_conversion: arguments.convert.is_some(),
             is_quiet: arguments.quiet,
-            is_verbose: arguments.verbose,
             is_given: AtomicBool::new(false),
-            so_far: Mutex::new(Outcome::maybe(Reason::Timeout)),
+            monitor: Monitor::new(arguments.quiet, arguments.verbose),
         })
     }
 
@@ -71,41 +69,15 @@ impl Answer {
             _ => "error: a signal came before the answer was written",
         };
         // Writing can block, so this thread leaves it to others.
-        let _ = thread::Builder::new().spawn(move || {
-            let mut outcome = self.so_far().clone();
-            outcome.verdict = Verdict::Maybe(reason);
-            self.give(outcome)
-        });
-        thread::sleep(WRITING_GRACE);
-        let _ = thread::Builder::new().spawn(move || complain(complaint));
-        thread::sleep(COMPLAINT_GRACE);
-        process::exit(FAILURE)
+        let _ = thread::Builder::new().spawn(move || self.give(self.monitor.cut_short(reason)));
+        fail_unless_ended(complaint)
     }
 
     /// Follows the search, and answers as soon as it has a loop.
     pub fn observe(&self, event: Event) {
         match event {
             Event::Found(outcome) => self.give(outcome.clone()),
-            Event::Attempted(attempt) => {
-                self.so_far().attempts.push(attempt.clone());
-                if self.is_verbose {
-                    note(attempt);
-                }
-            }
-            Event::WorkerFailed(message) => {
-                self.so_far().failures.push(message.to_owned());
-                self.warn(format_args!("warning: a worker failed: {}", printable(message)));
-            }
-            Event::Analysed { components, pairs, .. } if self.is_verbose => {
-                note(format_args!("analysis: {pairs} dependency pairs in {components} components"));
-            }
-            _ => {}
-        }
-    }
-
-    pub fn warn(&self, warning: impl Display) {
-        if !self.is_quiet {
-            note(warning);
+            _ => self.monitor.observe(event),
         }
     }
 
@@ -116,10 +88,17 @@ impl Answer {
             refuse_conversion(reason)
         }
         outcome.seconds = self.started.elapsed().as_secs_f64();
-        if self.is_quiet && self.format == Format::Text {
-            print_and_exit(|out| writeln!(out, "{}", outcome.verdict.answer()))
+        if self.format != Format::Text {
+            print_and_exit(|out| outcome.write(self.format, out))
         }
-        print_and_exit(|out| outcome.write(self.format, out))
+        let answer = outcome.verdict.answer();
+        print_and_exit(|out| {
+            writeln!(out, "{}", paint_answer(answer, 0))?;
+            if self.is_quiet {
+                return Ok(());
+            }
+            outcome.write(Format::Text, Skip { bytes: answer.len() + 1, out })
+        })
     }
 
     /// Prints `text` in place of an answer, and exits.
@@ -139,22 +118,49 @@ impl Answer {
         while self.is_given.swap(true, Ordering::SeqCst) {
             thread::park();
         }
-    }
-
-    fn so_far(&self) -> MutexGuard<'_, Outcome> {
-        self.so_far.lock().unwrap_or_else(PoisonError::into_inner)
+        self.monitor.hide_progress();
     }
 }
 
-/// Writes to standard output and exits. A reader that has lost interest is no error.
-pub fn print_and_exit(print: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
-    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
-    match print(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            complain(format_args!("error: cannot write the answer: {error}"))
-        }
-        _ => process::exit(0),
+/// Leaves out the start of a report, in whose place the caller has written something.
+pub struct Skip<W> {
+    pub bytes: usize,
+    pub out: W,
+}
+
+impl<W: Write> Write for Skip<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let skipped = self.bytes.min(bytes.len());
+        self.bytes -= skipped;
+        self.out.write_all(&bytes[skipped..]).map(|()| bytes.len())
     }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// Writes to standard output and flushes it, or exits. A reader that has lost interest is no error.
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
+    match write(&mut out).and_then(|()| out.flush()) {
+        Ok(()) => {}
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(0),
+        Err(error) => complain(format_args!("error: cannot write the answer: {error}")),
+    }
+}
+
+pub fn print_and_exit(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
+    print(write);
+    process::exit(0)
+}
+
+/// Gives the other threads a moment to end the process, and then ends it with `complaint`.
+pub fn fail_unless_ended(complaint: &'static str) -> ! {
+    thread::sleep(WRITING_GRACE);
+    let _ = thread::Builder::new().spawn(move || complain(complaint));
+    thread::sleep(COMPLAINT_GRACE);
+    process::exit(FAILURE)
 }
 
 fn refuse_conversion(reason: &Reason) -> ! {
@@ -165,12 +171,7 @@ fn refuse_conversion(reason: &Reason) -> ! {
     }
 }
 
-fn complain(error: impl Display) -> ! {
+pub fn complain(error: impl Display) -> ! {
     note(error);
     process::exit(FAILURE)
-}
-
-/// Writes a line to standard error. If that fails, there is nowhere left to say so.
-fn note(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }

@@ -1,0 +1,106 @@
+//! Follows the work on one problem: keeps what has happened so far, and tells the user.
+
+use std::fmt::Display;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use loopfinder::{Attempt, Event, Outcome, Reason};
+use tpdb_input::{Problem, Warning, printable};
+
+use crate::progress::Progress;
+use crate::terminal::note;
+
+pub struct Monitor {
+    is_quiet: bool,
+    is_verbose: bool,
+    so_far: Arc<Mutex<SoFar>>,
+}
+
+#[derive(Default)]
+struct SoFar {
+    warnings: Vec<Warning>,
+    attempts: Vec<Attempt>,
+    failures: Vec<String>,
+    progress: Option<Progress>,
+}
+
+impl Monitor {
+    pub fn new(is_quiet: bool, is_verbose: bool) -> Self {
+        Self { is_quiet, is_verbose, so_far: Arc::default() }
+    }
+
+    pub fn has_read(&self, problem: &Problem) {
+        lock(&self.so_far).warnings = problem.warnings().to_vec();
+        problem.warnings().iter().for_each(|warning| self.warn(warning));
+    }
+
+    pub fn observe(&self, event: Event) {
+        match event {
+            Event::Attempted(attempt) => {
+                lock(&self.so_far).attempts.push(attempt.clone());
+                if self.is_verbose {
+                    note(attempt);
+                }
+            }
+            Event::WorkerFailed(message) => {
+                lock(&self.so_far).failures.push(message.to_owned());
+                self.warn(format_args!("warning: a worker failed: {}", printable(message)));
+            }
+            Event::Analysed { components, pairs, .. } if self.is_verbose => {
+                note(format_args!("analysis: {pairs} dependency pairs in {components} components"));
+            }
+            _ => {}
+        }
+    }
+
+    pub fn warn(&self, warning: impl Display) {
+        if !self.is_quiet {
+            note(warning);
+        }
+    }
+
+    pub fn warnings(&self) -> Vec<Warning> {
+        lock(&self.so_far).warnings.clone()
+    }
+
+    /// The outcome for an answer that cannot wait for the search.
+    pub fn cut_short(&self, reason: Reason) -> Outcome {
+        let (mut outcome, so_far) = (Outcome::maybe(reason), lock(&self.so_far));
+        outcome.attempts.clone_from(&so_far.attempts);
+        outcome.failures.clone_from(&so_far.failures);
+        outcome
+    }
+
+    /// Keeps a line that begins with `label` up to date, until it is hidden.
+    pub fn show_progress(&self, label: String, started: Instant, timeout: Duration) {
+        if self.is_quiet {
+            return;
+        }
+        let so_far = Arc::clone(&self.so_far);
+        let progress = Progress::start(move || {
+            let limit = match timeout {
+                Duration::MAX => String::new(),
+                _ => format!(" of {}", timeout.as_secs_f64()),
+            };
+            let tried = match &lock(&so_far).attempts[..] {
+                [] => String::new(),
+                all @ [.., Attempt { steps, depth, .. }] => {
+                    format!("; formula {}: steps {steps}, depth {depth}", all.len())
+                }
+            };
+            format!("{label}searching, {:.1}{limit} s{tried}", started.elapsed().as_secs_f64())
+        });
+        lock(&self.so_far).progress = progress;
+    }
+
+    pub fn hide_progress(&self) {
+        // The drop waits for a thread that takes the lock.
+        let progress = lock(&self.so_far).progress.take();
+        drop(progress);
+    }
+}
+
+/// Nothing that the command locks is left half changed by a panic.
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,144 @@
+//! How to search: what the command line and a request both can say.
+
+use std::num::NonZero;
+use std::ops::RangeInclusive;
+use std::thread::available_parallelism;
+use std::time::Duration;
+
+use clap::{Args, ValueEnum};
+use loopfinder::{Conflict, EngineChoice, Search, Shard, impose};
+use tpdb_input::{Problem, Strategy};
+
+use crate::system::default_memory;
+
+#[derive(Args, Clone)]
+pub struct Settings {
+    /// The limit on wall-clock time for each problem; fractions are allowed
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    pub timeout: Duration,
+
+    /// A category of the Termination Competition, such as TRS_Innermost; gives the strategy
+    #[arg(long, value_name = "NAME")]
+    pub category: Option<String>,
+
+    /// The strategy, which must agree with the category and the file
+    #[arg(long, value_enum)]
+    pub strategy: Option<StrategyName>,
+
+    /// The engines to use
+    #[arg(long, value_enum, default_value = "auto")]
+    pub engine: EngineName,
+
+    /// The bounds on the number of steps that the SAT engine tries
+    #[arg(long, value_name = "N|A..B", value_parser = step_bounds)]
+    pub steps: Option<RangeInclusive<usize>>,
+
+    /// The bounds on the depth of terms that the SAT engine tries; a constant has depth 0
+    #[arg(long, value_name = "N|A..B", value_parser = bounds)]
+    pub depth: Option<RangeInclusive<usize>>,
+
+    /// The number of workers [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = jobs)]
+    pub jobs: Option<NonZero<usize>>,
+
+    /// The memory budget of the engines; a formula that would not fit is left out [default: 1024 for
+    /// each worker, as far as the system allows]
+    #[arg(long, value_name = "MIB", value_parser = mebibytes)]
+    pub memory: Option<usize>,
+
+    /// Do only the Ith of N parts: of the files if there are many, else of the search
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<Shard>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StrategyName {
+    Full,
+    Innermost,
+    Outermost,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum EngineName {
+    Auto,
+    Sat,
+    Unfold,
+}
+
+impl Settings {
+    /// Whether there are bounds for an engine that knows none.
+    pub fn has_stray_bounds(&self) -> bool {
+        matches!(self.engine, EngineName::Unfold) && (self.steps.is_some() || self.depth.is_some())
+    }
+
+    /// `problem` under the category and the strategy that were asked for.
+    pub fn impose(&self, problem: Problem) -> Result<Problem, Conflict> {
+        impose(problem, self.category.as_deref(), self.strategy())
+    }
+
+    fn strategy(&self) -> Option<Strategy> {
+        self.strategy.map(|name| match name {
+            StrategyName::Full => Strategy::Full,
+            StrategyName::Innermost => Strategy::Innermost,
+            StrategyName::Outermost => Strategy::Outermost,
+        })
+    }
+
+    /// `search` with the engines, bounds, workers and memory that were asked for.
+    pub fn configure<'a>(&self, search: Search<'a>) -> Search<'a> {
+        let mut search = search.engine(match self.engine {
+            EngineName::Auto => EngineChoice::Auto,
+            EngineName::Sat => EngineChoice::Sat,
+            EngineName::Unfold => EngineChoice::Unfold,
+        });
+        if let Some(steps) = self.steps.clone() {
+            search = search.steps(steps);
+        }
+        if let Some(depth) = self.depth.clone() {
+            search = search.depth(depth);
+        }
+        if let Some(shard) = self.shard {
+            search = search.shard(shard);
+        }
+        let jobs = self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZero::get);
+        search.jobs(jobs).memory(self.memory.unwrap_or_else(|| default_memory(jobs)))
+    }
+}
+
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.parse::<f64>().ok().filter(|&number| number > 0.0);
+    let number = number.ok_or("expected a positive number of seconds")?;
+    Ok(Duration::try_from_secs_f64(number).unwrap_or(Duration::MAX))
+}
+
+pub fn jobs(text: &str) -> Result<NonZero<usize>, String> {
+    const MOST: usize = 1024;
+    let count = text.parse().ok().filter(|count: &NonZero<usize>| count.get() <= MOST);
+    count.ok_or_else(|| format!("expected a number from 1 to {MOST}"))
+}
+
+pub fn shard(text: &str) -> Result<Shard, &'static str> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    let shard = numbers.and_then(|(number, count)| Shard::new(number, count));
+    shard.ok_or("expected a part and the number of parts, from 1/N to N/N")
+}
+
+/// In bytes.
+pub fn mebibytes(text: &str) -> Result<usize, &'static str> {
+    let count: NonZero<usize> = text.parse().map_err(|_| "expected a positive number of MiB")?;
+    Ok(count.get().saturating_mul(1 << 20))
+}
+
+pub fn bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let (least, most) = text.split_once("..").unwrap_or((text, text));
+    match (least.parse(), most.parse()) {
+        (Ok(least), Ok(most)) if least <= most => Ok(least..=most),
+        (Ok(_), Ok(_)) => Err("the range is empty"),
+        _ => Err("expected a number such as 3, or a range such as 1..8"),
+    }
+}
+
+pub fn step_bounds(text: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    let steps = bounds(text)?;
+    if *steps.start() == 0 { Err("a loop has at least one step") } else { Ok(steps) }
+}
