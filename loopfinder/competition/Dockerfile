@@ -4,7 +4,7 @@
 FROM --platform=linux/amd64 rust:1.95-slim-bookworm AS build
 WORKDIR /source
 COPY . .
-RUN cargo build --release --locked --package loopfinder --bin loopfinder
+RUN cargo build --release --locked --bin loopfinder
 # The modes are set here, so that any user can run both whatever the umask of the checkout.
 RUN install -D --mode=755 --target-directory=/entry target/release/loopfinder loopfinder/competition/solver
 
