@@ -3,14 +3,18 @@
 //! Reports use the input's own names, and count rules and argument positions from 1.
 
 mod cpf;
+mod excerpt;
+mod html;
 mod json;
+mod latex;
+mod outline;
 mod text;
 mod traversal;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use tpdb_input::Rule;
+use tpdb_input::{Problem, Rule, Strategy};
 
 use crate::check::{Loop, Step};
 use crate::outcome::Outcome;
@@ -27,6 +31,10 @@ pub enum Format {
     Json,
     /// `NO` and a CPF 3 certificate, or `MAYBE` and the reason.
     Cpf,
+    /// One self-contained web page that draws the loop.
+    Html,
+    /// The derivation as a LaTeX fragment, which needs `amsmath` and `amssymb`.
+    Latex,
 }
 
 impl Outcome {
@@ -36,6 +44,8 @@ impl Outcome {
             Format::Text => text::write(self, &mut out, text::write_loop),
             Format::Json => json::write(self, &mut out),
             Format::Cpf => text::write(self, &mut out, cpf::write_certificate),
+            Format::Html => html::write(self, &mut out),
+            Format::Latex => latex::write(self, &mut out),
         }
     }
 }
@@ -49,6 +59,38 @@ fn used_rules(witness: &Loop) -> BTreeMap<usize, &Rule> {
 /// Whether the rule with this number in reports is a dependency pair.
 fn is_pair(witness: &Loop, number: usize) -> bool {
     number > witness.problem().rules().len()
+}
+
+fn rule_kind(witness: &Loop, number: usize) -> &'static str {
+    if is_pair(witness, number) { "Pair" } else { "Rule" }
+}
+
+/// Whether the terms of a loop can be written as words.
+fn is_on_words(witness: &Loop) -> bool {
+    let problem = witness.problem();
+    problem.is_string_system()
+        && problem.pairs().is_none()
+        && problem.rules().iter().all(|rule| rule.lhs().variables() == rule.rhs().variables())
+        && witness.start().variables().len() == 1
+        && witness.start().subterms().all(|term| term.arguments().len() <= 1)
+}
+
+/// What a loop of this problem does beyond coming back, in sentences.
+fn guarantees(problem: &Problem) -> Vec<String> {
+    let mut sentences = Vec::new();
+    if problem.strategy() != Strategy::Full {
+        sentences.push(format!("Every step of every round is {}.", problem.strategy()));
+    }
+    if problem.signature().has_replacement_map() {
+        sentences.push("Every step of every round is within the replacement map.".into());
+    }
+    if problem.pairs().is_some() {
+        sentences.push("C is empty and every round has a pair, so the chain is infinite.".into());
+    }
+    if problem.is_relative() {
+        sentences.push("Every round has a strict step.".into());
+    }
+    sentences
 }
 
 #[cfg(test)]

@@ -8,10 +8,10 @@ use crate::notation::System;
 use crate::outcome::{Attempt, AttemptResult, Reason, Verdict};
 use crate::rewriting::Derivation;
 
-const GROWING: &str = "f(x) -> c(a, f(s(x)), x)";
+pub(super) const GROWING: &str = "f(x) -> c(a, f(s(x)), x)";
 
 /// The loop that starts at the first left side and applies that rule at each position in turn.
-fn outcome(system: &System, positions: &[&[usize]]) -> Outcome {
+pub(super) fn outcome(system: &System, positions: &[&[usize]]) -> Outcome {
     let problem = system.problem();
     let mut derivation = Derivation::new(problem.rules()[0].lhs().clone());
     for position in positions {
@@ -21,13 +21,13 @@ fn outcome(system: &System, positions: &[&[usize]]) -> Outcome {
     Outcome { verdict: Verdict::No(witness), ..Outcome::maybe(Reason::Exhausted) }
 }
 
-fn report(outcome: &Outcome, format: Format) -> String {
+pub(super) fn report(outcome: &Outcome, format: Format) -> String {
     let mut bytes = Vec::new();
     outcome.write(format, &mut bytes).unwrap();
     String::from_utf8(bytes).unwrap()
 }
 
-fn one_step(rule: &str, format: Format) -> String {
+pub(super) fn one_step(rule: &str, format: Format) -> String {
     report(&outcome(&System::new(&[rule]), &[&[]]), format)
 }
 

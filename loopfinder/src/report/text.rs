@@ -2,10 +2,10 @@
 
 use std::io::{Result, Write};
 
-use tpdb_input::{Rule, Strategy, Term, printable};
+use tpdb_input::{Rule, Term, printable};
 
 use super::traversal::{Names, Token, of_context, of_term};
-use super::{is_pair, used_rules};
+use super::{guarantees, is_on_words, rule_kind, used_rules};
 use crate::check::Loop;
 use crate::outcome::{Outcome, Verdict};
 
@@ -24,11 +24,7 @@ pub(super) fn write<W: Write>(
 
 pub(super) fn write_loop(witness: &Loop, out: &mut impl Write) -> Result<()> {
     let problem = witness.problem();
-    let is_on_words = problem.is_string_system()
-        && problem.pairs().is_none()
-        && problem.rules().iter().all(|rule| rule.lhs().variables() == rule.rhs().variables())
-        && witness.start().variables().len() == 1
-        && witness.start().subterms().all(|term| term.arguments().len() <= 1);
+    let is_on_words = is_on_words(witness);
     let mut page = Page { witness, names: Names::new(problem, printable), is_on_words, out };
     page.claim()?;
     page.derivation()?;
@@ -50,26 +46,14 @@ impl<W: Write> Page<'_, W> {
         let (start, end) =
             if self.is_on_words { ("word w", "u w v") } else { ("term t", "C[tσ]") };
         writeln!(self.out, "The {start} rewrites in {count} {unit} to {end}, and so on for ever.")?;
-        let problem = self.witness.problem();
-        if problem.strategy() != Strategy::Full {
-            writeln!(self.out, "Every step of every round is {}.", problem.strategy())?;
-        }
-        if problem.signature().has_replacement_map() {
-            writeln!(self.out, "Every step of every round is within the replacement map.")?;
-        }
-        if problem.pairs().is_some() {
-            writeln!(self.out, "C is empty and every round has a pair, so the chain is infinite.")?;
-        }
-        if problem.is_relative() {
-            writeln!(self.out, "Every round has a strict step.")?;
-        }
+        guarantees(self.witness.problem()).iter().try_for_each(|it| writeln!(self.out, "{it}"))?;
         writeln!(self.out)
     }
 
     fn derivation(&mut self) -> Result<()> {
         self.line(if self.is_on_words { "w = " } else { "t = " }, of_term(self.witness.start()))?;
         for step in self.witness.steps() {
-            let kind = if is_pair(self.witness, step.rule + 1) { "pair" } else { "rule" };
+            let kind = rule_kind(self.witness, step.rule + 1).to_lowercase();
             write!(self.out, "      {kind} {} at ", step.rule + 1)?;
             self.position(&step.position)?;
             self.line("\n -> ", of_term(&step.result))?;
@@ -112,7 +96,7 @@ impl<W: Write> Page<'_, W> {
     }
 
     fn rule(&mut self, number: usize, rule: &Rule) -> Result<()> {
-        let kind = if is_pair(self.witness, number) { "Pair" } else { "Rule" };
+        let kind = rule_kind(self.witness, number);
         write!(self.out, "{kind} {number}: ")?;
         self.spell(of_term(rule.lhs()))?;
         self.line(if rule.is_weak() { " ->= " } else { " -> " }, of_term(rule.rhs()))

@@ -73,6 +73,8 @@ enum FormatName {
     Text,
     Json,
     Cpf,
+    Html,
+    Latex,
 }
 
 impl Arguments {
@@ -142,6 +144,8 @@ impl Arguments {
             FormatName::Text => Format::Text,
             FormatName::Json => Format::Json,
             FormatName::Cpf => Format::Cpf,
+            FormatName::Html => Format::Html,
+            FormatName::Latex => Format::Latex,
         }
     }
 }

@@ -1,0 +1,100 @@
+//! The report as one web page, which needs no script and no other file.
+
+mod markup;
+mod proof;
+mod row;
+mod tree;
+
+use std::io::{Result, Write};
+
+use self::markup::Escaped;
+use super::excerpt::{Sample, sample};
+use super::outline::counted;
+use crate::outcome::{Attempt, Outcome, Verdict};
+
+const FIGURE_STYLE: &str = include_str!("figure.css");
+const PAGE_STYLE: &str = include_str!("page.css");
+const MOST_ATTEMPTS: usize = 1000;
+
+pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
+    let answer = outcome.verdict.answer();
+    let summary = match &outcome.verdict {
+        Verdict::No(witness) => format!("A loop of {}", counted(witness.steps().len(), "step")),
+        Verdict::Maybe(_) => "No loop was found".to_owned(),
+    };
+    write!(
+        out,
+        r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>{answer}: {summary}</title>
+<style>
+{FIGURE_STYLE}{PAGE_STYLE}</style>
+</head>
+<body>
+<h1 id="answer"><strong class="{answer}">{answer}</strong> {summary}</h1>
+"#
+    )?;
+    match &outcome.verdict {
+        Verdict::No(witness) => proof::write(witness, out)?,
+        Verdict::Maybe(reason) => {
+            writeln!(
+                out,
+                r#"<p class="claim">Reason: {}.</p>"#,
+                Escaped(&outcome.explain(reason))
+            )?;
+            writeln!(out, "<p>This does not say whether the system terminates.</p>")?;
+        }
+    }
+    search(outcome, out)?;
+    writeln!(out, "<footer>loopfinder {}</footer>\n</body>\n</html>", env!("CARGO_PKG_VERSION"))
+}
+
+fn search(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
+    let Outcome { verdict, engine, seconds, attempts, failures } = outcome;
+    write!(out, r#"<section id="search"><h2>Search</h2><p>The search took {seconds:.3} s."#)?;
+    if let Some(engine) = engine {
+        write!(out, " The engine <code>{}</code> found the loop.", Escaped(engine))?;
+    }
+    writeln!(out, "{}</p>", if attempts.is_empty() { " No formula was tried." } else { "" })?;
+    for failure in failures {
+        writeln!(out, "<p>A worker failed: <code>{}</code></p>", Escaped(failure))?;
+    }
+    if !attempts.is_empty() {
+        let open = if let Verdict::Maybe(_) = verdict { " open" } else { "" };
+        let count = counted(attempts.len(), "formula");
+        writeln!(out, r#"<details{open}><summary>{count} tried</summary><div class="scroll">"#)?;
+        formulas(attempts, out)?;
+        writeln!(out, "</div></details>")?;
+    }
+    writeln!(out, "</section>")
+}
+
+fn formulas(attempts: &[Attempt], out: &mut impl Write) -> Result<()> {
+    writeln!(
+        out,
+        "<table class=\"formulas\"><thead><tr><th>steps<th>depth<th>variables<th>clauses\
+         <th>encoding (s)<th>solving (s)<th>result<tbody>"
+    )?;
+    for item in sample(attempts.len(), [], MOST_ATTEMPTS) {
+        match item {
+            Sample::Gap(gap) => writeln!(out, r#"<tr><td colspan="7">{} more"#, gap.len())?,
+            Sample::Kept(at) => {
+                let it @ Attempt { steps, depth, variables, clauses, result, .. } = &attempts[at];
+                write!(out, "<tr><td>{steps}<td>{depth}<td>{variables}<td>{clauses}")?;
+                writeln!(
+                    out,
+                    "<td>{:.3}<td>{:.3}<td>{result}",
+                    it.encode_seconds, it.solve_seconds
+                )?;
+            }
+        }
+    }
+    writeln!(out, "</table>")
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,160 @@
+//! The report as a piece of a LaTeX document.
+
+mod math;
+
+use std::io::{Result, Write};
+
+use self::math::{Atom, atoms, lines, prose};
+use super::excerpt::{Node, Sample};
+use super::outline::{Outline, counted, dotted};
+use super::{guarantees, rule_kind, used_rules};
+use crate::check::Step;
+use crate::outcome::{Outcome, Verdict};
+
+/// TeX holds a whole display in its memory, so a longer one is divided.
+const MOST_DISPLAY_LINES: usize = 200;
+
+pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
+    writeln!(out, "% {}", outcome.verdict.answer())?;
+    writeln!(out, r"% A fragment for \input. It needs \usepackage{{amsmath,amssymb}}.")?;
+    let witness = match &outcome.verdict {
+        Verdict::No(witness) => witness,
+        Verdict::Maybe(reason) => {
+            return writeln!(out, "The answer is MAYBE: {}.", prose(&outcome.explain(reason)));
+        }
+    };
+    let outline = &Outline::new(witness);
+    writeln!(out, r"\begingroup\allowdisplaybreaks")?;
+    rules(outline, out)?;
+    derivation(outline, out)?;
+    comeback(outline, out)?;
+    writeln!(out, r"\endgroup")
+}
+
+fn rules(outline: &Outline, out: &mut impl Write) -> Result<()> {
+    let rules = used_rules(outline.witness);
+    writeln!(out, "The loop uses the {}", if rules.len() == 1 { "rule" } else { "rules" })?;
+    let mut display = Display::begin(out)?;
+    for (number, rule) in &rules {
+        let side = |term| atoms(&outline.plain(term, 2 * rules.len()), outline);
+        let mut row = side(rule.lhs());
+        row.push(Atom::new(format!("{} ", arrow(rule.is_weak())), 20));
+        row.extend(side(rule.rhs()));
+        display.row("", &row, &rule_name(outline, *number))?;
+    }
+    display.end()
+}
+
+fn derivation(outline: &Outline, out: &mut impl Write) -> Result<()> {
+    let steps = outline.witness.steps();
+    let (noun, start, end) =
+        if outline.is_on_words { ("word", "w", r"u\,w\,v") } else { ("term", "t", r"C[t\sigma]") };
+    let count = counted(steps.len(), "step");
+    writeln!(out, "The {noun} ${start}$ rewrites in {count} to ${end}$, and so on for ever.")?;
+    guarantees(outline.witness.problem())
+        .iter()
+        .try_for_each(|it| writeln!(out, "{}", prose(it)))?;
+    writeln!(out, "Each redex is underlined.")?;
+    let mut display = Display::begin(out)?;
+    for item in outline.terms() {
+        match item {
+            Sample::Kept(count) => {
+                let term = atoms(&outline.after(count), outline);
+                match steps[..count].last() {
+                    None => display.row(&format!("{start} ="), &term, "")?,
+                    Some(step) => {
+                        let arrow = arrow(outline.rule(step).is_weak());
+                        display.row(arrow, &term, &step_label(outline, step))?;
+                    }
+                }
+            }
+            Sample::Gap(gap) => {
+                let label = format!("{} left out", counted(gap.len(), "step"));
+                display.row(r"\to^{*}", &[Atom::new(r"\cdots", 0)], &label)?;
+            }
+        }
+    }
+    display.row("=", &[Atom::new(end, 0)], "")?;
+    display.end()
+}
+
+fn comeback(outline: &Outline, out: &mut impl Write) -> Result<()> {
+    writeln!(out, "where")?;
+    let spelt = |nodes: Vec<Node>| atoms(&nodes, outline);
+    let mut display = Display::begin(out)?;
+    if outline.is_on_words {
+        display.row("u =", &spelt(outline.context()), "")?;
+        display.row("v =", &spelt(outline.suffix()), "")?;
+    } else {
+        display.row("C =", &spelt(outline.context()), "")?;
+        let mut row = vec![Atom::delimiter(r"\{")];
+        for (index, (variable, image)) in outline.substitution().enumerate() {
+            row.extend((index > 0).then(|| Atom::delimiter(r",\ ")));
+            row.extend([Atom::variable(&variable), Atom::new(r"\mapsto ", 16)]);
+            row.extend(spelt(image));
+        }
+        row.push(Atom::delimiter(r"\}"));
+        display.row(r"\sigma =", &row, "")?;
+    }
+    display.end()
+}
+
+fn arrow(is_weak: bool) -> &'static str {
+    if is_weak { r"\to^{=}" } else { r"\to" }
+}
+
+fn rule_name(outline: &Outline, number: usize) -> String {
+    format!("{} {number}", rule_kind(outline.witness, number).to_lowercase())
+}
+
+fn step_label(outline: &Outline, step: &Step) -> String {
+    let rule = rule_name(outline, step.rule + 1);
+    match &step.position[..] {
+        position if outline.is_on_words => format!("{rule} at letter {}", position.len() + 1),
+        [] => format!("{rule} at the root"),
+        position => {
+            let power = |index, times| format!("{index}^{{{times}}}");
+            format!("{rule} at ${}$", dotted(position, power, r"{\cdots}"))
+        }
+    }
+}
+
+/// An open `align*` environment.
+struct Display<W> {
+    out: W,
+    lines: usize,
+}
+
+impl<W: Write> Display<W> {
+    fn begin(mut out: W) -> Result<Self> {
+        writeln!(out, r"\begin{{align*}}")?;
+        Ok(Self { out, lines: 0 })
+    }
+
+    /// A formula on as many lines as it needs, with `opening` before it and `label` beside it.
+    fn row(&mut self, opening: &str, formula: &[Atom], label: &str) -> Result<()> {
+        for (index, line) in lines(formula).iter().enumerate() {
+            match self.lines {
+                0 => {}
+                count if count % MOST_DISPLAY_LINES == 0 => {
+                    writeln!(self.out, "\n\\end{{align*}}\n\\begin{{align*}}")?;
+                }
+                _ => writeln!(self.out, r" \\")?,
+            }
+            self.lines += 1;
+            match (index, label) {
+                (0, "") => write!(self.out, "  {opening} {{}} & {line}"),
+                (0, _) => write!(self.out, r"  {opening} {{}} & {line} && \text{{\small {label}}}"),
+                _ => write!(self.out, r"  & \quad {line}"),
+            }?;
+        }
+        Ok(())
+    }
+
+    fn end(mut self) -> Result<()> {
+        writeln!(self.out, "\n\\end{{align*}}")
+    }
+}
+
+#[cfg(test)]
+mod tests;
