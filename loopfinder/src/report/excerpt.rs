@@ -8,6 +8,8 @@ use tpdb_input::{Symbol, Term, Variable};
 
 /// No excerpt of a tree is deeper, so its readers may recurse.
 const MOST_LEVELS: usize = 32;
+/// In a tree that is folded anyway, no symbol shows more arguments.
+const MOST_ARGUMENTS: usize = 16;
 
 /// Where a subterm lies, relative to the instance of a pattern or to the hole of a context.
 #[derive(Clone, Copy)]
@@ -111,14 +113,23 @@ impl<'a> Marked<'a> {
 
     /// At most `budget` letters, and the gaps between them.
     pub fn word(self, budget: usize) -> Vec<Node> {
-        let mut word: Vec<_> = letters(self.term).collect();
+        let mut word: Vec<_> = letters(self.term).map(Label::Symbol).collect();
         if let Place::Hole | Place::Above(_, None) = self.mark {
             word.truncate(self.mark.way().len());
         }
-        let (mark, contractum) = (self.mark.span(), self.contractum.span());
+        let mut mark = self.mark.span();
+        let mut contractum = self.contractum.span().filter(|span| !span.is_empty());
+        // An empty instance takes the place of a letter, so that it can be marked.
+        if let Some(span) = mark.as_mut().filter(|span| span.start == span.end) {
+            word.insert(span.start, Label::EmptyWord);
+            span.end += 1;
+            if let Some(written) = &mut contractum {
+                written.start += usize::from(span.start <= written.start);
+                written.end += usize::from(span.start < written.end);
+            }
+        }
         if word.is_empty() {
-            let role = if mark.is_some() { Role::Pattern } else { Role::Context };
-            return vec![Node::new(Label::EmptyWord, role, contractum.is_some())];
+            word.push(Label::EmptyWord);
         }
         let node = |label, at| {
             let role = match &mark {
@@ -130,7 +141,7 @@ impl<'a> Marked<'a> {
         };
         let borders = mark.iter().chain(&contractum).flat_map(|span| [span.start, span.end]);
         let nodes = sample(word.len(), borders, budget).into_iter().map(|item| match item {
-            Sample::Kept(at) => node(Label::Symbol(word[at]), at),
+            Sample::Kept(at) => node(word[at], at),
             Sample::Gap(gap) => node(Label::Gap(gap.len(), "letter"), gap.start),
         });
         nodes.collect()
@@ -147,7 +158,7 @@ impl<'a> Marked<'a> {
             let gap = Node::new(Label::Gap(skipped.len(), "level"), Role::Context, false);
             nodes.push(Node { children: vec![1], ..gap });
         }
-        let most_arguments = if fits { budget } else { budget / 4 };
+        let most_arguments = if fits { budget } else { (budget / 4).min(MOST_ARGUMENTS) };
         let mut subterms = vec![(self, 0); nodes.len() + 1];
         let mut queue = BinaryHeap::from([Reverse((0, nodes.len()))]);
         nodes.push(self.node());

@@ -1,6 +1,7 @@
 //! The reports, on small loops, awkward names and deep terms.
 
 use serde_json::{Value, json};
+use tpdb_input::Term;
 
 use super::*;
 use crate::check::{Candidate, Context, Step, Substitution, check};
@@ -13,12 +14,33 @@ pub(super) const GROWING: &str = "f(x) -> c(a, f(s(x)), x)";
 /// The loop that starts at the first left side and applies that rule at each position in turn.
 pub(super) fn outcome(system: &System, positions: &[&[usize]]) -> Outcome {
     let problem = system.problem();
-    let mut derivation = Derivation::new(problem.rules()[0].lhs().clone());
-    for position in positions {
-        derivation.apply(&problem, 0, position, |_| None).unwrap();
+    let steps = positions.iter().map(|position| (0, position.to_vec()));
+    derived(&problem, problem.rules()[0].lhs().clone(), steps)
+}
+
+/// The loop that applies each rule at its position in turn.
+pub(super) fn derived(
+    problem: &Problem,
+    start: Term,
+    steps: impl IntoIterator<Item = (usize, Vec<usize>)>,
+) -> Outcome {
+    let mut derivation = Derivation::new(start);
+    for (rule, position) in steps {
+        derivation.apply(problem, rule, &position, |_| None).unwrap();
     }
-    let witness = check(&problem, derivation.closings().next().unwrap()).unwrap();
+    let witness = check(problem, derivation.closings().next().unwrap()).unwrap();
     Outcome { verdict: Verdict::No(witness), ..Outcome::maybe(Reason::Exhausted) }
+}
+
+/// A loop of `length + 2` steps, in which `l` walks past `length` letters. All terms end in `end`.
+pub(super) fn walk(length: usize, end: &str) -> Outcome {
+    let mut system = System::new(&["l(a(x)) -> a(l(x))", &format!("l(r({end})) -> s({end})")]);
+    let [start, stop] = ["s", "r"].map(|letter| system.term(&format!("{letter}({end})")));
+    let road = system.power("a", length, stop);
+    let rhs = system.power("l", 1, road);
+    system.0.rule(Rule::new(start.clone(), rhs)).unwrap();
+    let moves = (0..=length).map(|at| (usize::from(at == length), vec![0; at]));
+    derived(&system.problem(), start, [(2, Vec::new())].into_iter().chain(moves))
 }
 
 pub(super) fn report(outcome: &Outcome, format: Format) -> String {
@@ -116,7 +138,7 @@ fn names_stay_text() {
 }
 
 #[test]
-fn deep_terms_are_written_in_full() {
+fn deep_terms_are_written_in_full_or_folded() {
     const DEPTH: usize = 100_000;
     let mut system = System::new(&[]);
     let start = system.term("b");
@@ -136,6 +158,10 @@ fn deep_terms_are_written_in_full() {
         assert_eq!(report(&outcome, format).matches('@').count(), copies * DEPTH);
     }
     assert_eq!(parsed(&report(&outcome, Format::Json))["loop"]["hole"][DEPTH - 1], 1);
+    for format in [Format::Html, Format::Latex] {
+        let text = report(&outcome, format);
+        assert!(text.len() < 50_000 && text.contains("99984 levels"), "{text}");
+    }
 }
 
 #[test]

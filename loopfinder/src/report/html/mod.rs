@@ -97,4 +97,6 @@ fn formulas(attempts: &[Attempt], out: &mut impl Write) -> Result<()> {
 }
 
 #[cfg(test)]
+mod picture;
+#[cfg(test)]
 mod tests;

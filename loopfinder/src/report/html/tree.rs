@@ -11,8 +11,8 @@ const NODE_HEIGHT: i32 = 26;
 const PADDING: i32 = 8;
 const SIBLING_GAP: i32 = 12;
 /// How far the shading of the contractum reaches beyond its nodes.
-const HALO: i32 = 6;
-const MARGIN: i32 = HALO + 2;
+const HALO: i32 = 4;
+const MARGIN: i32 = 2 * HALO;
 
 /// Displays as the content of an `svg` element of this width and height.
 pub(super) struct Tree<'a> {

@@ -71,7 +71,7 @@ fn character(character: char) -> (String, usize) {
         ('A'..='Z' | 'm' | 'w', _) => (character.into(), SYMBOL_WIDTH),
         ('a'..='z' | '0'..='9', _) => (character.into(), LETTER_WIDTH),
         ('#' | '%' | '&' | '_' | '{' | '}', _) => (format!(r"\{character}"), SYMBOL_WIDTH),
-        ('+' | '-' | '*' | '/' | '=' | '.', _) => (format!("{{{character}}}"), SYMBOL_WIDTH),
+        ('+' | '-' | '*' | '/' | '=' | '.' | '\'', _) => (format!("{{{character}}}"), SYMBOL_WIDTH),
         // The typewriter font has all of ASCII in its place, in every encoding.
         (' '..='~', _) => (format!(r"\text{{\ttfamily\symbol{{{code}}}}}"), LETTER_WIDTH),
         ('…', _) => (r"{\ldots}".into(), 12),
