@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod analysis;
+mod capi;
 mod category;
 mod check;
 mod engine;
