@@ -15,7 +15,7 @@ const MOST_TERMS: usize = 2048;
 /// The terms of one part of a report share the first number of symbols, but each has at least
 /// the second and at most the third.
 const TREE_BUDGET: [usize; 3] = [30_000, 24, 200];
-const WORD_BUDGET: [usize; 3] = [36_000, 32, 1000];
+const WORD_BUDGET: [usize; 3] = [36_000, 32, 400];
 const MOST_NAME_CHARACTERS: usize = 40;
 const MOST_POSITION_RUNS: usize = 8;
 

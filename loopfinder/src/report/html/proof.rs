@@ -99,7 +99,8 @@ impl<W: Write> Page<'_, W> {
     /// A rule whose sides are two of `count`.
     fn rule(&mut self, rule: &Rule, count: usize) -> Result<()> {
         self.line(&self.outline.plain(rule.lhs(), count))?;
-        write!(self.out, " {} ", if rule.is_weak() { "→<sup>=</sup>" } else { "→" })?;
+        let arrow = if rule.is_weak() { "→<sup>=</sup>" } else { "→" };
+        write!(self.out, r#" <span class="arrow">{arrow}</span> "#)?;
         self.line(&self.outline.plain(rule.rhs(), count))
     }
 
