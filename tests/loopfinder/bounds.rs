@@ -2,9 +2,7 @@
 
 use serde_json::Value;
 
-use crate::{answer, loopfinder};
-
-const TOYAMA: &str = include_str!("../../benchmarks/toyama.xml");
+use crate::{TOYAMA, answer, loopfinder};
 
 fn json(options: &str, input: &str) -> Value {
     serde_json::from_str(&answer(&format!("--format json {options} -"), input)).unwrap()

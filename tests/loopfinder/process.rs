@@ -55,23 +55,12 @@ fn a_full_disk_is_an_error() {
 #[test]
 #[cfg(unix)]
 fn a_signal_gives_maybe_with_what_was_tried() {
-    use std::io::{BufRead, BufReader};
+    use rustix::process::Signal;
 
-    use rustix::process::{Pid, Signal, kill_process};
-
-    let no_loop = "(format TRS) (fun a 1) (fun b 1) (rule (a (a x)) (a (b (a x))))
-        (rule (b (b (a x))) (a (b (b x)))) (rule (a (b (b (b x)))) (b (a (b x))))";
     for signal in [Signal::INT, Signal::TERM] {
         let mut command = Command::new(BINARY);
-        command.args(["--verbose", "--steps", "1..1000", "--format", "json", "-"]);
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
-        let mut child = command.spawn().unwrap();
-        child.stdin.take().unwrap().write_all(no_loop.as_bytes()).unwrap();
-        let mut progress = BufReader::new(child.stderr.take().unwrap()).lines();
-        progress.find(|line| line.as_ref().unwrap().starts_with("steps")).unwrap().unwrap();
-
-        kill_process(Pid::from_child(&child), signal).unwrap();
-        let output = child.wait_with_output().unwrap();
+        command.args(["--format", "json", "-"]);
+        let output = crate::interrupted(&mut command, crate::NO_LOOP, signal);
         assert_eq!(output.status.code(), Some(0));
         let result: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
         assert_eq!(

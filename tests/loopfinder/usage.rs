@@ -21,6 +21,7 @@ fn bad_options_are_refused_with_their_cause() {
         ("--depth deep -", "expected a number"),
         ("--jobs 0 -", "from 1 to"),
         ("--memory 0 -", "positive number of MiB"),
+        ("--shard 3/2 -", "from 1/N to N/N"),
         ("--engine magic -", "possible values"),
     ];
     for (options, cause) in cases {
@@ -48,5 +49,13 @@ fn a_category_must_agree_with_the_file() {
     for (category, problem, cause) in cases {
         let message = refusal(&format!("--category {category} -"), problem);
         assert!(message.contains(cause) && message.contains(category), "{message}");
+    }
+}
+
+#[test]
+fn help_has_examples_and_each_shell_has_completions() {
+    assert!(answer("--help", "").contains("Examples:\n  loopfinder "));
+    for shell in ["bash", "elvish", "fish", "powershell", "zsh"] {
+        assert!(answer(&format!("--completions {shell}"), "").contains("output-dir"), "{shell}");
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
 
 const EXAMPLES: &str = "\
 Examples, for a file factors.hs that holds `constraint n (a, b) = a * b == n`:
@@ -15,6 +16,7 @@ Examples, for a file factors.hs that holds `constraint n (a, b) = a * b == n`:
   co4 emit   factors.hs --param 35 --depth 4 --format dimacs
   co4 count  factors.hs --param 360 --depth 8
   co4 growth factors.hs --param '2 ^ n - 1' --depth n
+  source <(co4 completions bash)
 
 Exit codes: 0 done, 1 no solution within the bounds, 2 bad input, 3 gave up.";
 
@@ -47,6 +49,12 @@ pub enum Command {
     },
     #[command(flatten)]
     Constraint(Task),
+    /// Prints the completion script for a shell
+    #[command(after_help = EXAMPLES)]
+    Completions {
+        /// The shell that is to load it
+        shell: Shell,
+    },
 }
 
 /// The subcommands that make a formula.

@@ -13,7 +13,7 @@ use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use co4::{Error, Source, StopReason};
 
 use crate::arguments::{Command, Format, Question, Task};
@@ -102,6 +102,12 @@ fn run(command: Command, out: &mut impl Write) -> Result<Status, Failure> {
         }
         Command::Constraint(Task::Growth { question, range }) => {
             return growth::run(question, range, started, out);
+        }
+        Command::Completions { shell } => {
+            // The generator panics if it cannot write.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Command::command(), "co4", &mut script);
+            out.write_all(&script)?;
         }
     }
     Ok(Status::Done)

@@ -3,17 +3,30 @@
 use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
-use clap::{ArgGroup, CommandFactory, Parser, ValueEnum};
+use clap::{ArgGroup, CommandFactory, Parser, ValueEnum, ValueHint};
+use clap_complete::Shell;
 use loopfinder::Format;
 
 use crate::convert::Target;
 use crate::settings::Settings;
 
+const EXAMPLES: &str = r#"Examples:
+  loopfinder toyama.xml
+  loopfinder --timeout 10 --category TRS_Innermost --cert problem.ari
+  loopfinder --steps 1..4 --depth 1..3 --format json toyama.xml
+  echo '(RULES a b -> b b a a)' | loopfinder -
+  loopfinder --timeout 5 --shard 1/4 TRS_Standard/
+  loopfinder --cert --output-dir certificates TRS_Standard/
+  echo '{"id": 1, "file": "toyama.xml"}' | loopfinder --serve
+  source <(loopfinder --completions bash)
+
+Exit codes: 0 NO or MAYBE, 2 bad usage, bad input or a missing answer."#;
+
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
 ///
 /// The answer is NO, with a checked loop, or MAYBE, with the reason.
 #[derive(Parser)]
-#[command(name = "loopfinder", version, group(ArgGroup::new("input").required(true)))]
+#[command(name = "loopfinder", version, after_help = EXAMPLES, group(ArgGroup::new("input").required(true)))]
 pub struct Arguments {
     /// The problem, in a format found from its content; `-` is standard input. Several files or a
     /// folder give a row for each problem
@@ -40,7 +53,7 @@ pub struct Arguments {
     pub settings: Settings,
 
     /// The form of the answer
-    #[arg(long, value_enum, default_value = "text")]
+    #[arg(long, value_enum, default_value = "text", default_value_if("serve", "true", "json"))]
     format: FormatName,
 
     /// The same as --format cpf
@@ -48,12 +61,20 @@ pub struct Arguments {
     cert: bool,
 
     /// Print a row for each problem, and write its whole answer to a file below DIR
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["xtc", "ari", "trs", "srs", "convert"])]
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = ["xtc", "ari", "trs", "srs", "convert"])]
     pub output_dir: Option<PathBuf>,
 
     /// Print the problem in this format, instead of searching
     #[arg(long, value_enum, value_name = "FORMAT", conflicts_with_all = ["format", "cert", "name"])]
     pub convert: Option<Target>,
+
+    /// Answer each line of JSON on standard input with one; the options are the defaults
+    #[arg(long, group = "input", conflicts_with_all = ["convert", "output_dir"])]
+    pub serve: bool,
+
+    /// Print the completion script for a shell
+    #[arg(long, value_name = "SHELL", group = "input")]
+    pub completions: Option<Shell>,
 
     /// Print the name of this tool
     #[arg(long, group = "input")]
@@ -91,6 +112,8 @@ impl Arguments {
         let has_rows = matches!(self.format(), Format::Text | Format::Json);
         if self.settings.has_stray_bounds() {
             Some("--steps and --depth are bounds of the SAT engine, not of --engine unfold")
+        } else if self.serve && !matches!(self.format, FormatName::Json) {
+            Some("--serve answers in JSON only; --cert adds the certificate to each answer")
         } else if !self.is_batch() {
             None
         } else if self.files.iter().any(|path| path == Path::new("-")) {
@@ -104,6 +127,13 @@ impl Arguments {
         } else {
             None
         }
+    }
+
+    /// It is gathered first, as the generator panics if it cannot write.
+    pub fn completions(shell: Shell) -> Vec<u8> {
+        let mut script = Vec::new();
+        clap_complete::generate(shell, &mut Self::command(), "loopfinder", &mut script);
+        script
     }
 
     /// Whether each problem gets a row.

@@ -8,7 +8,9 @@ mod convert;
 mod monitor;
 mod progress;
 mod record;
+mod request;
 mod run;
+mod serve;
 mod settings;
 mod single;
 mod system;
@@ -22,9 +24,13 @@ use crate::arguments::Arguments;
 fn main() {
     let started = Instant::now();
     let arguments = Arguments::read();
+    if let Some(shell) = arguments.completions {
+        print_and_exit(|out| out.write_all(&Arguments::completions(shell)))
+    }
     match arguments.input() {
         Some(_) if arguments.is_batch() => batch::solve(&arguments),
         Some((path, format)) => single::solve(path, format, &arguments, started),
+        None if arguments.serve => serve::serve(&arguments),
         None => print_and_exit(|out| writeln!(out, "loopfinder")),
     }
 }

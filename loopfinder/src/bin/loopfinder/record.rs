@@ -8,6 +8,9 @@ use tpdb_input::{Place, Warning};
 
 use crate::answer::Skip;
 
+/// Of an error. It is that of a result.
+const FORMAT_VERSION: u32 = 1;
+
 pub struct Record {
     /// The one that was asked for, or else the one in the path.
     pub category: Option<String>,
@@ -54,7 +57,10 @@ impl Record {
                 write!(out, r#""category":{category},"warnings":{warnings},"#)?;
                 outcome.write(Format::Json, Skip { bytes: "{".len(), out })
             }
-            Err(error) => writeln!(out, r#""error":{}}}"#, remark(&error.message(), error.place())),
+            Err(refusal) => {
+                let error = remark(&refusal.message(), refusal.place());
+                writeln!(out, r#""format_version":{FORMAT_VERSION},"error":{error}}}"#)
+            }
         }
     }
 }

@@ -23,6 +23,7 @@ const WINDING_DOWN: Duration = Duration::from_secs(1);
 
 pub enum Input {
     File(PathBuf),
+    Text(String),
 }
 
 /// A problem, and how to search it.
@@ -111,6 +112,7 @@ impl Run {
         let Query { input, format, settings } = query;
         let read = match input {
             Input::File(path) => Problem::read(path, format),
+            Input::Text(text) => Problem::parse(text, "problem", format),
         };
         let problem = match read {
             Ok(problem) => problem,
