@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::batch::{folder, run_in};
-use crate::{EXTRA_VARIABLE, NO_LOOP, TOYAMA, answer, json_lines};
+use crate::{EXTRA_VARIABLE, TOYAMA, answer, json_lines};
 
 /// Asserts that the shards' `pieces` are those of the whole, and that each shard has some.
 fn assert_divided(pieces: impl Fn(&str) -> Vec<String>) {
@@ -27,15 +27,17 @@ fn bounded(options: &str, problem: &str) -> Value {
 #[test]
 fn the_shards_of_a_bounded_search_try_the_formulas_of_the_whole() {
     let terms = "(VAR x y) (RULES f(s(x), y) -> f(x, g(y, x)) g(s(x), y) -> f(x, y))";
-    for (problem, jobs) in [(terms, 1), (terms, 2), (NO_LOOP, 1), (NO_LOOP, 2)] {
+    let words = "(RULES a a -> a b a, a b b -> b a)";
+    for (problem, jobs) in [(terms, 1), (terms, 2), (words, 1), (words, 2)] {
         assert_divided(|shard| {
             let outcome = bounded(&format!("--jobs {jobs} {shard}"), problem);
-            // Only the whole has tried enough to rule the bounds out.
-            assert_eq!(outcome["reason"]["kind"] == "ruled_out", shard.is_empty(), "{outcome}");
+            let attempts = outcome["attempts"].as_array().unwrap();
+            let has_largest = attempts.iter().any(|it| it["steps"] == 4 && it["depth"] == 3);
+            assert_eq!(outcome["reason"]["kind"] == "ruled_out", has_largest, "{outcome}");
             let formula = |it: &Value| {
                 json!([it["steps"], it["depth"], it["variables"], it["clauses"]]).to_string()
             };
-            outcome["attempts"].as_array().unwrap().iter().map(formula).collect()
+            attempts.iter().map(formula).collect()
         });
     }
 }
