@@ -134,5 +134,5 @@ fn a_signal_gives_the_current_row_and_the_summary() {
     let out = String::from_utf8_lossy(&output.stdout);
     assert!(out.starts_with("MAYBE") && out.contains("cancelled"), "{out}");
     assert!(out.ends_with("0 NO, 1 MAYBE, 0 ERROR, 1 not tried\n"), "{out}");
-    assert_eq!(output.status.code(), Some(2));
+    assert_eq!(output.status.code(), Some(3));
 }

@@ -22,6 +22,9 @@ use crate::settings::Settings;
 use crate::system::on_signal;
 use crate::terminal::{note, paint_answer};
 
+/// Apart from a bad file's code, so that a script can tell whether the run is complete.
+const UNFINISHED: i32 = 3;
+
 pub fn solve(arguments: &Arguments) -> ! {
     let started = Instant::now();
     let files = own_files(arguments);
@@ -57,7 +60,7 @@ pub fn solve(arguments: &Arguments) -> ! {
         Format::Json => note(&summary),
         _ => print(|out| writeln!(out, "{summary}")),
     }
-    process::exit(if summary.no + summary.maybe == summary.problems { 0 } else { FAILURE })
+    process::exit(summary.exit_code())
 }
 
 /// The files of this shard. Exits if the whole has none, or if answers would overwrite each other.
@@ -168,6 +171,18 @@ impl Summary {
             Err(_) => self.errors += 1,
         }
     }
+
+    fn untried(&self) -> usize {
+        self.problems - self.no - self.maybe - self.errors
+    }
+
+    fn exit_code(&self) -> i32 {
+        match (self.untried(), self.errors) {
+            (0, 0) => 0,
+            (0, _) => FAILURE,
+            _ => UNFINISHED,
+        }
+    }
 }
 
 impl fmt::Display for Summary {
@@ -176,7 +191,7 @@ impl fmt::Display for Summary {
         let unit = if *problems == 1 { "problem" } else { "problems" };
         let seconds = started.elapsed().as_secs_f64();
         write!(out, "{problems} {unit} in {seconds:.2} s: {no} NO, {maybe} MAYBE, {errors} ERROR")?;
-        match problems - no - maybe - errors {
+        match self.untried() {
             0 => Ok(()),
             left => write!(out, ", {left} not tried"),
         }
