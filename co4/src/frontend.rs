@@ -3,7 +3,7 @@
 #[cfg(test)]
 mod tests;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Core, FunctionId};
@@ -190,15 +190,25 @@ impl Compiled {
     }
 }
 
+static STANDARD: Mutex<Option<Outcome<Environment>>> = Mutex::new(None);
+
+/// Frees the compiled prelude, which is otherwise kept for the next program. This matters only before
+/// the code is unloaded, or to a leak checker.
+pub fn release_cache() {
+    // Whoever holds the lock is about to use the prelude.
+    if let Ok(mut standard) = STANDARD.try_lock() {
+        *standard = None;
+    }
+}
+
 fn standard_environment() -> Outcome<Environment> {
-    static STANDARD: OnceLock<Outcome<Environment>> = OnceLock::new();
     let compile = || {
         let mut environment = Environment::builtin();
         add_module(&mut environment, &Source::new("Prelude.hs", prelude_hs::PRELUDE))?;
         add_module(&mut environment, &Source::new("Allocators.hs", prelude_hs::ALLOCATORS))?;
         Ok(environment)
     };
-    STANDARD.get_or_init(compile).clone()
+    STANDARD.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert_with(compile).clone()
 }
 
 /// Compiles a source into the environment, and returns its warnings.

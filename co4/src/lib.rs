@@ -52,6 +52,7 @@ pub use cancel::Cancel;
 pub use diagnostic::Diagnostic;
 pub use error::{Error, StopReason};
 pub use formula::Formula;
+pub use frontend::release_cache;
 pub use program::Program;
 pub use query::Query;
 pub use solutions::Solutions;

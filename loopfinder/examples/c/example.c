@@ -117,7 +117,17 @@ static bool meet_bad_input(void) {
     return status == LOOPFINDER_ERROR_MALFORMED;
 }
 
+static void *prove(void *has_succeeded) {
+    *(bool *)has_succeeded = find_a_loop() && cancel_a_search() && meet_bad_input();
+    return NULL;
+}
+
 int main(void) {
+    bool has_succeeded = false;
+    pthread_t prover;
     printf("loopfinder %s\n\n", loopfinder_version());
-    return find_a_loop() && cancel_a_search() && meet_bad_input() ? EXIT_SUCCESS : EXIT_FAILURE;
+    if (pthread_create(&prover, NULL, prove, &has_succeeded) == 0) {
+        pthread_join(prover, NULL);
+    }
+    return has_succeeded ? EXIT_SUCCESS : EXIT_FAILURE;
 }

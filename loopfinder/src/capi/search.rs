@@ -1,8 +1,8 @@
 //! Running a search.
 
-use std::ffi::c_void;
+use std::ffi::{c_int, c_void};
 use std::mem::MaybeUninit;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, Once, PoisonError};
 
 use super::boundary::{create, guard, required};
 use super::cancel::Cancel;
@@ -37,6 +37,18 @@ impl Listener {
     }
 }
 
+/// Otherwise each `dlclose` would lose the compiled constraints, and leak checkers would report them.
+fn release_cache_at_exit() {
+    unsafe extern "C" {
+        safe fn atexit(handler: extern "C" fn()) -> c_int;
+    }
+    extern "C" fn release() {
+        crate::sat::release_cache();
+    }
+    static REGISTERED: Once = Once::new();
+    REGISTERED.call_once(|| _ = atexit(release));
+}
+
 fn search(
     problem: &Problem,
     options: &Options,
@@ -53,6 +65,7 @@ fn search(
         }
         Err(kind) => return Ok(decline(kind)),
     };
+    release_cache_at_exit();
     let listener = Mutex::new(listener);
     let search = options
         .search(&problem)

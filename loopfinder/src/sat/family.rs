@@ -46,7 +46,7 @@ pub(super) trait Family: Send + Sync {
     /// `None` beyond the family's last formula in either direction.
     fn forecast(&self, cell: Cell) -> Option<Forecast>;
 
-    fn query(&self, cell: Cell) -> Result<Query<'static>, co4::Error>;
+    fn query(&self, cell: Cell) -> Result<Query<'_>, co4::Error>;
 
     /// The derivation that a solution stands for, in the problem's own rules.
     fn derivation(&self, solution: &Value) -> Option<Derivation>;

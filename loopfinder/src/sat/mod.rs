@@ -4,6 +4,7 @@
 //! chooses parameters and bounds, and reads solutions.
 
 mod agenda;
+mod bundled;
 mod family;
 mod grammar;
 mod job;
@@ -21,6 +22,7 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use tpdb_input::Problem;
 
 use self::agenda::{Agenda, Ending, Job};
+pub(crate) use self::bundled::release_cache;
 use self::family::Family;
 use crate::engine::{Engine, Options, Progress, Task};
 use crate::outcome::Reason;

@@ -2,6 +2,7 @@
 
 use tpdb_input::{Problem, Term};
 
+use super::bundled::Hold;
 use super::family::{Family, Ladder};
 use super::grammar::{Grammar, Variables};
 use super::strings::Strings;
@@ -75,6 +76,7 @@ fn plain(problem: &Problem) -> Terms<'_> {
         growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
         is_exact: false,
         handicap: 1.0,
+        hold: Hold::default(),
     }
 }
 
@@ -138,6 +140,7 @@ fn chains<'p>(problem: &'p Problem, component: &Component) -> Vec<Terms<'p>> {
             growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
             is_exact: false,
             handicap,
+            hold: Hold::default(),
         }
     };
     let mut sorts = Sorts::new();

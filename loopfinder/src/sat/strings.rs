@@ -1,17 +1,14 @@
 //! The formulas of `StringLoop.hs`: looping forward closures.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
-use co4::{Program, Query, Source, Value};
+use co4::{Query, Value};
 use tpdb_input::Symbol;
 
+use super::bundled::{Hold, STRING_LOOP};
 use super::family::{Cell, Family, Forecast, Ladder};
 use crate::rewriting::Derivation;
 use crate::words::{Word, Words};
-
-static PROGRAM: LazyLock<Result<Program, co4::Error>> =
-    LazyLock::new(|| Program::compile(&[Source::new("StringLoop.hs", prelude_hs::STRING_LOOP)]));
 
 /// These formulas are small and hard.
 const FIRST_CONFLICTS: u32 = 20_000;
@@ -30,6 +27,7 @@ pub(super) struct Strings<'p> {
     /// The clauses for one place of one step.
     per_place: f64,
     rules: Value,
+    hold: Hold,
 }
 
 /// 0 is the blank.
@@ -56,6 +54,7 @@ impl<'p> Strings<'p> {
             per_place: per_place as f64,
             rules: Value::tuple([Value::list(words.rules.iter().map(rule)), Value::list(weak)]),
             words,
+            hold: Hold::default(),
         }
     }
 
@@ -80,8 +79,8 @@ impl Family for Strings<'_> {
         Some(Forecast { steps, depth: width, clauses, handicap })
     }
 
-    fn query(&self, cell: Cell) -> Result<Query<'static>, co4::Error> {
-        let program = PROGRAM.as_ref().map_err(Clone::clone)?;
+    fn query(&self, cell: Cell) -> Result<Query<'_>, co4::Error> {
+        let program = STRING_LOOP.program(&self.hold)?;
         let Forecast { steps, depth: width, .. } = self.forecast(cell).expect("it was scheduled");
         let sizes = [self.words.rules.len(), self.longest, steps, self.start_width(width), width];
         let mut bounds = vec![Value::list(self.letters.iter().copied())];

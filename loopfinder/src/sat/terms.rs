@@ -1,11 +1,11 @@
 //! The formulas of `TermLoop.hs`: loops, and chains of dependency pairs.
 
 use std::collections::BTreeSet;
-use std::sync::LazyLock;
 
-use co4::{Program, Query, Source, Value};
+use co4::{Query, Value};
 use tpdb_input::{Problem, Term, Variable};
 
+use super::bundled::{Hold, TERM_LOOP};
 use super::family::{Cell, Family, Forecast, Ladder};
 use super::grammar::{self, Code, Grammar, WILDCARD};
 use super::moves;
@@ -13,14 +13,6 @@ use super::shape::{Room, Shape};
 use super::system::{Sides, system};
 use crate::analysis::Pair;
 use crate::rewriting::{Derivation, rule_or_pair};
-
-static PROGRAM: LazyLock<Result<Program, co4::Error>> = LazyLock::new(|| {
-    Program::compile(&[
-        Source::new("Rewriting.hs", prelude_hs::REWRITING),
-        Source::new("Strategies.hs", prelude_hs::STRATEGIES),
-        Source::new("TermLoop.hs", prelude_hs::TERM_LOOP),
-    ])
-});
 
 /// No shape is built deeper than this. Memory runs out long before, but for unary symbols.
 pub(super) const MAX_DEPTH: usize = 2000;
@@ -48,6 +40,7 @@ pub(super) struct Terms<'p> {
     pub growth: Growth,
     pub is_exact: bool,
     pub handicap: f64,
+    pub hold: Hold,
 }
 
 impl Terms<'_> {
@@ -108,8 +101,8 @@ impl Family for Terms<'_> {
         Some(Forecast { steps, depth, clauses, handicap })
     }
 
-    fn query(&self, cell: Cell) -> Result<Query<'static>, co4::Error> {
-        let program = PROGRAM.as_ref().map_err(Clone::clone)?;
+    fn query(&self, cell: Cell) -> Result<Query<'_>, co4::Error> {
+        let program = TERM_LOOP.program(&self.hold)?;
         let bounds = self.steps.rung(cell.length).zip(self.room(cell));
         let (steps, room) = bounds.expect("the cell has a forecast");
         // An image is a proper subterm of tσ, as t is no variable.
