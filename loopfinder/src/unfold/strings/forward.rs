@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::Packed;
-use super::closures::{Closures, Draft, Id, Overlap};
+use super::closures::{Closures, Draft, Id, MAX_LENGTH, Overlap};
 use super::lazy::{Match, Matcher, Visited};
 use crate::engine::Task;
 use crate::unfold::Lane;
@@ -19,23 +19,27 @@ const NANOS_PER_CLOSURE: usize = 100;
 pub(super) struct Order {
     start_letter: usize,
     end_letter: usize,
+    /// Further letters of the end weigh nothing.
+    weighed_letters: usize,
     /// If there is one, steps go from right to left: a redex that is passed over stays until a later
     /// step touches it. This is the price of passing one.
     skip: Option<usize>,
 }
 
-/// The first suits loops of many choices, and the last those that sweep a long start word again and
-/// again, as in Waldmann's transport systems.
-pub(super) const ORDERS: [Order; 3] = [
-    Order { start_letter: 32, end_letter: 8, skip: None },
-    Order { start_letter: 16, end_letter: 2, skip: Some(48) },
-    Order { start_letter: 8, end_letter: 1, skip: Some(1024) },
+/// The first suits loops of many choices, and the last two those that sweep a long start word again and
+/// again, as in Waldmann's transport systems. The more sweeps, the longer the end, exponentially.
+pub(super) const ORDERS: [Order; 4] = [
+    Order { start_letter: 32, end_letter: 8, weighed_letters: MAX_LENGTH, skip: None },
+    Order { start_letter: 16, end_letter: 2, weighed_letters: MAX_LENGTH, skip: Some(48) },
+    Order { start_letter: 8, end_letter: 1, weighed_letters: MAX_LENGTH, skip: Some(1024) },
+    Order { start_letter: 8, end_letter: 1, weighed_letters: 128, skip: Some(1024) },
 ];
 
 impl Order {
     fn weight(self, (lhs, rhs): (&[u8], &[u8]), skips: u16) -> usize {
         let skips = self.skip.unwrap_or(0) * usize::from(skips);
-        (self.start_letter * lhs.len() + self.end_letter * rhs.len() + skips) / 16
+        let end = rhs.len().min(self.weighed_letters);
+        (self.start_letter * lhs.len() + self.end_letter * end + skips) / 16
     }
 }
 
