@@ -7,7 +7,7 @@ use crate::generator::{DECLARATIONS, generate};
 use crate::output_of;
 use crate::problem::{compile, evaluate, seeds};
 
-/// GHC's own libraries, with `Nat` for `Int`, and the names that only co4 has.
+/// GHC's own libraries, with `Nat` for `Int`, and the names that only co4 or a later GHC has.
 ///
 /// `0 * undefined` is 0 for the `Natural` of GHC 9.0 but undefined for `Int` and `Integer`, so
 /// multiplication is made strict.
@@ -24,7 +24,8 @@ import Data.Maybe
 import Data.Ord
 import Data.Tuple
 import Numeric.Natural
-import Prelude hiding (length, take, drop, splitAt, replicate, (!!), (*), product)
+import Prelude hiding (length, take, drop, splitAt, replicate, (!!), (*), product,
+  toEnum, fromEnum, toInteger, fromInteger)
 import qualified Prelude as P
 default (Natural)
 type Nat = Natural
@@ -45,7 +46,11 @@ findIndex p = fmap natural . L.findIndex p
 findIndices p = map natural . L.findIndices p
 elemIndex x = fmap natural . L.elemIndex x
 elemIndices x = map natural . L.elemIndices x
+xs !? n = listToMaybe (drop n xs)
+unsnoc xs = if null xs then Nothing else Just (init xs, last xs)
+unionList xs = L.union (xs :: [Nat])
 nat n = n :: Nat
+[toEnum, fromEnum, toInteger, fromInteger] = replicate 4 nat :: [Nat -> Nat]
 xor2 x = xor (x :: Bool)
 isZeroNat = (== nat 0)
 [shiftLNat, shiftRNat] = [(`shiftL` 1), (`shiftR` 1)] :: [Nat -> Nat]

@@ -158,12 +158,16 @@ impl Arguments {
     }
 }
 
-/// The name and the type, without its context, of everything that the prelude defines.
+/// The name and the type, without its context, of everything that the prelude defines for its users.
 fn signatures() -> impl Iterator<Item = (&'static str, &'static str)> {
     let lines = prelude_hs::PRELUDE.lines().filter(|line| !line.starts_with([' ', '-']));
     lines.filter_map(|line| line.split_once(" :: ")).flat_map(|(names, ty)| {
         let ty = ty.split_once(" => ").map_or(ty, |(_, ty)| ty);
-        names.split(", ").map(move |name| (name, ty))
+        // These serve `sortBy`, and the overloading of `Enum` and `Bounded`.
+        let is_internal = |name: &str| name == "sortWhere" || name.ends_with("In");
+        // GHC's `Natural` is not `Bounded`.
+        let is_compared = move |name: &&str| !is_internal(name) && *name != "minBound";
+        names.split(", ").filter(is_compared).map(move |name| (name, ty))
     })
 }
 
