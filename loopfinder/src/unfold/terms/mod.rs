@@ -66,9 +66,10 @@ struct Order {
 }
 
 /// Loops have small starts, but may pass through large terms.
-const ORDERS: [Order; 3] = [
+const ORDERS: [Order; 4] = [
     Order { direction: Forward, start_symbol: 16, end_symbol: 1 },
     Order { direction: Forward, start_symbol: 32, end_symbol: 6 },
+    Order { direction: Forward, start_symbol: 80, end_symbol: 1 },
     Order { direction: Backward, start_symbol: 12, end_symbol: 6 },
 ];
 
