@@ -24,6 +24,12 @@ enum Benchmark {
 }
 
 fn main() -> anyhow::Result<()> {
+    // Rust ignores this signal, and `println!` then panics when the reader has gone.
+    #[cfg(unix)]
+    signal_hook::flag::register_conditional_default(
+        signal_hook::consts::SIGPIPE,
+        std::sync::Arc::new(true.into()),
+    )?;
     match Benchmark::parse() {
         Benchmark::Embedding => embedding::run(),
         Benchmark::Examples => examples::run(),
