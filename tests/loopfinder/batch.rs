@@ -136,3 +136,12 @@ fn a_signal_gives_the_current_row_and_the_summary() {
     assert!(out.ends_with("0 NO, 1 MAYBE, 0 ERROR, 1 not tried\n"), "{out}");
     assert_eq!(output.status.code(), Some(3));
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_full_disk_is_told_from_a_bad_file() {
+    let (folder, full) = (mixed(), fs::File::options().write(true).open("/dev/full").unwrap());
+    let output = Command::new(BINARY).arg(folder.path()).stdout(full).output().unwrap();
+    assert!(String::from_utf8_lossy(&output.stderr).contains("cannot write the answer"));
+    assert_eq!(output.status.code(), Some(3));
+}

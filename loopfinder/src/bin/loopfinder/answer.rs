@@ -70,7 +70,7 @@ impl Answer {
         };
         // Writing can block, so this thread leaves it to others.
         let _ = thread::Builder::new().spawn(move || self.give(self.monitor.cut_short(reason)));
-        fail_unless_ended(complaint)
+        fail_unless_ended(FAILURE, complaint)
     }
 
     /// Follows the search, and answers as soon as it has a loop.
@@ -140,27 +140,28 @@ impl<W: Write> Write for Skip<W> {
     }
 }
 
-/// Writes to standard output and flushes it, or exits. A reader that has lost interest is no error.
-pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+/// Writes to standard output and flushes it, or exits with `code`. A reader that has lost interest
+/// is no error.
+pub fn print(code: i32, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
     let mut out = BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Ok(()) => {}
         Err(error) if error.kind() == ErrorKind::BrokenPipe => process::exit(0),
-        Err(error) => complain(format_args!("error: cannot write the answer: {error}")),
+        Err(error) => exit_with(code, format_args!("error: cannot write the answer: {error}")),
     }
 }
 
 pub fn print_and_exit(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> ! {
-    print(write);
+    print(FAILURE, write);
     process::exit(0)
 }
 
 /// Gives the other threads a moment to end the process, and then ends it with `complaint`.
-pub fn fail_unless_ended(complaint: &'static str) -> ! {
+pub fn fail_unless_ended(code: i32, complaint: &'static str) -> ! {
     thread::sleep(WRITING_GRACE);
-    let _ = thread::Builder::new().spawn(move || complain(complaint));
+    let _ = thread::Builder::new().spawn(move || exit_with(code, complaint));
     thread::sleep(COMPLAINT_GRACE);
-    process::exit(FAILURE)
+    process::exit(code)
 }
 
 fn refuse_conversion(reason: &Reason) -> ! {
@@ -172,6 +173,10 @@ fn refuse_conversion(reason: &Reason) -> ! {
 }
 
 pub fn complain(error: impl Display) -> ! {
+    exit_with(FAILURE, error)
+}
+
+fn exit_with(code: i32, error: impl Display) -> ! {
     note(error);
-    process::exit(FAILURE)
+    process::exit(code)
 }

@@ -20,7 +20,7 @@ const EXAMPLES: &str = r#"Examples:
   echo '{"id": 1, "file": "toyama.xml"}' | loopfinder --serve
   source <(loopfinder --completions bash)
 
-Exit codes: 0 NO or MAYBE, 2 bad usage or input, 3 a signal left problems untried."#;
+Exit codes: 0 NO or MAYBE, 2 bad usage or input, 3 a run on many problems is incomplete."#;
 
 /// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
 ///

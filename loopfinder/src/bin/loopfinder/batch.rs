@@ -48,7 +48,7 @@ pub fn solve(arguments: &Arguments) -> ! {
         {
             record = Record::refusal(format!("cannot write {}: {error}", target.display()));
         }
-        print(|out| match arguments.format() {
+        print(UNFINISHED, |out| match arguments.format() {
             Format::Json => record.write_json(&[("file", json!(path.to_string_lossy()))], out),
             _ => write_row(&path, &record, out),
         });
@@ -58,7 +58,7 @@ pub fn solve(arguments: &Arguments) -> ! {
     match arguments.format() {
         _ if arguments.quiet => {}
         Format::Json => note(&summary),
-        _ => print(|out| writeln!(out, "{summary}")),
+        _ => print(UNFINISHED, |out| writeln!(out, "{summary}")),
     }
     process::exit(summary.exit_code())
 }
@@ -141,7 +141,7 @@ impl Interrupt {
         let handler = move || {
             it.signal.cancel();
             lock(&it.current).iter().for_each(|run| run.abandon());
-            fail_unless_ended("error: a signal came before the summary was written")
+            fail_unless_ended(UNFINISHED, "error: a signal came before the summary was written")
         };
         if let Err(error) = on_signal(handler) {
             note(format_args!("warning: a signal will end the run without a summary: {error}"));

@@ -9,7 +9,7 @@ use std::{process, thread};
 use loopfinder::{Format, Verdict};
 use serde_json::{Value, json};
 
-use crate::answer::{Skip, complain, fail_unless_ended, print};
+use crate::answer::{FAILURE, Skip, complain, fail_unless_ended, print};
 use crate::arguments::Arguments;
 use crate::monitor::{Monitor, lock};
 use crate::record::Record;
@@ -64,7 +64,7 @@ pub fn serve(arguments: &Arguments) -> ! {
                     Ok(request) => (request.wants_certificate, run.answer(request.query)),
                     Err(message) => (false, Record::refusal(message)),
                 };
-                print(|out| reply(id, &record, wants_certificate, out));
+                print(FAILURE, |out| reply(id, &record, wants_certificate, out));
                 run.wind_down();
                 lock(&inbox.pending).remove(&ticket);
             }
@@ -138,7 +138,7 @@ impl Inbox {
         // In this order, whatever is queued before the end is pending.
         self.send(Message::End(Ok(())));
         lock(&self.pending).values().for_each(|run| run.abandon());
-        fail_unless_ended("error: a signal came before the answers were written")
+        fail_unless_ended(FAILURE, "error: a signal came before the answers were written")
     }
 
     fn send(&self, message: Message) {
