@@ -14,10 +14,10 @@ mod traversal;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use tpdb_input::{Problem, Rule, Strategy};
+use tpdb_input::{Problem, Rule, Strategy, Term};
 
 use crate::check::{Loop, Step};
-use crate::outcome::Outcome;
+use crate::outcome::{Outcome, Verdict};
 use crate::rewriting::rule_or_pair;
 
 /// The form of a report.
@@ -39,14 +39,49 @@ pub enum Format {
 
 impl Outcome {
     /// Writes the report in many small pieces, so `out` should be buffered.
-    pub fn write(&self, format: Format, mut out: impl Write) -> io::Result<()> {
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        self.write_named(format, None, out)
+    }
+
+    /// Like [`write`](Self::write), for a problem that has a name, such as the path of its file.
+    /// Only the web page shows it.
+    pub fn write_named(
+        &self,
+        format: Format,
+        name: Option<&str>,
+        mut out: impl Write,
+    ) -> io::Result<()> {
         match format {
             Format::Text => text::write(self, &mut out, text::write_loop),
             Format::Json => json::write(self, &mut out),
             Format::Cpf => text::write(self, &mut out, cpf::write_certificate),
-            Format::Html => html::write(self, &mut out),
+            Format::Html => html::write(self, name, &mut out),
             Format::Latex => latex::write(self, &mut out),
         }
+    }
+
+    /// Why CeTA will refuse the [`Format::Cpf`] certificate of this outcome, though the proof holds.
+    /// It is `None` if no such reason is known, and for a `MAYBE`.
+    pub fn certificate_warning(&self) -> Option<String> {
+        let Verdict::No(witness) = &self.verdict else { return None };
+        let obstacle = certificate_obstacle(witness.problem())?;
+        Some(format!("CeTA will refuse the certificate, as it takes no loop {obstacle}"))
+    }
+}
+
+/// What keeps CeTA from taking any loop of this problem.
+fn certificate_obstacle(problem: &Problem) -> Option<String> {
+    let restriction = match problem.strategy() {
+        Strategy::Full if problem.signature().has_replacement_map() => "context-sensitive".into(),
+        Strategy::Full => return None,
+        strategy => strategy.to_string(),
+    };
+    if problem.rules().iter().any(|rule| matches!(rule.lhs(), Term::Variable(_))) {
+        Some(format!("of {restriction} rewriting if a left side is a variable"))
+    } else if problem.is_relative() {
+        Some(format!("of {restriction} rewriting with weak rules"))
+    } else {
+        None
     }
 }
 

@@ -16,12 +16,13 @@ const FIGURE_STYLE: &str = include_str!("figure.css");
 const PAGE_STYLE: &str = include_str!("page.css");
 const MOST_ATTEMPTS: usize = 1000;
 
-pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
+pub(super) fn write(outcome: &Outcome, name: Option<&str>, out: &mut impl Write) -> Result<()> {
     let answer = outcome.verdict.answer();
     let summary = match &outcome.verdict {
         Verdict::No(witness) => format!("A loop of {}", counted(witness.steps().len(), "step")),
         Verdict::Maybe(_) => "No loop was found".to_owned(),
     };
+    let prefix = name.map_or(String::new(), |name| format!("{} – ", Escaped(name)));
     write!(
         out,
         r#"<!DOCTYPE html>
@@ -30,7 +31,7 @@ pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>{answer}: {summary}</title>
+<title>{prefix}{answer}: {summary}</title>
 <style>
 {FIGURE_STYLE}{PAGE_STYLE}</style>
 </head>
@@ -38,6 +39,9 @@ pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
 <h1 id="answer"><strong class="{answer}">{answer}</strong> {summary}</h1>
 "#
     )?;
+    if let Some(name) = name {
+        writeln!(out, r#"<p id="name">Problem: <code>{}</code></p>"#, Escaped(name))?;
+    }
     match &outcome.verdict {
         Verdict::No(witness) => proof::write(witness, out)?,
         Verdict::Maybe(reason) => {
