@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::limits::MAX_ARITY;
 use crate::signature::Declaration;
 use crate::{
-    ConditionType, Goal, Malformed, Problem, Rule, StartTerms, Strategy, Symbol, Term, Theory,
-    Variable,
+    ConditionType, Goal, Malformed, Problem, Rule, Sort, StartTerms, Strategy, Symbol, Term,
+    Theory, Variable,
 };
 
 /// Builds a [`Problem`], and refuses whatever would make it ill-formed.
@@ -51,7 +51,7 @@ impl ProblemBuilder {
         if arity > MAX_ARITY {
             return Err(Malformed::ArityTooLarge { name: name.into(), arity });
         }
-        let declaration = Declaration { arity, replacement_map: None, theory: None };
+        let declaration = Declaration { arity, replacement_map: None, theory: None, sorts: None };
         Ok(Symbol::new(self.problem.signature.declarations.insert_full(name.into(), declaration).0))
     }
 
@@ -98,9 +98,36 @@ impl ProblemBuilder {
         Ok(self)
     }
 
+    /// Gives the symbol the sorts of these names, once. A variable has the sort of its places within
+    /// each rule. A symbol without sorts takes any argument, and may stand anywhere.
+    pub fn sorts<'a>(
+        &mut self,
+        symbol: Symbol,
+        arguments: impl IntoIterator<Item = &'a str>,
+        result: &str,
+    ) -> Result<&mut Self, Malformed> {
+        let arguments: Vec<_> = arguments.into_iter().collect();
+        self.check_arity(symbol, arguments.len())?;
+        if result.is_empty() || arguments.contains(&"") {
+            return Err(Malformed::EmptyName);
+        }
+        let signature = &mut self.problem.signature;
+        if let Some((earlier, earlier_result)) = &signature.declarations[symbol.index()].sorts {
+            let names = earlier.iter().map(|&sort| signature.sort_name(sort));
+            if names.ne(arguments) || signature.sort_name(*earlier_result) != result {
+                return Err(Malformed::TwoSorts { name: signature.name(symbol).into() });
+            }
+            return Ok(self);
+        }
+        let mut sort = |name: &str| Sort::new(signature.sorts.insert_full(name.into()).0);
+        let sorts = (arguments.into_iter().map(&mut sort).collect(), sort(result));
+        signature.declarations[symbol.index()].sorts = Some(sorts);
+        Ok(self)
+    }
+
     /// Adds a rule over the symbols and variables of this builder.
     pub fn rule(&mut self, rule: Rule) -> Result<&mut Self, Malformed> {
-        self.check_terms(&rule)?;
+        self.check_terms(rule.terms())?;
         self.problem.rules.push(rule);
         Ok(self)
     }
@@ -112,13 +139,37 @@ impl ProblemBuilder {
         pairs: impl IntoIterator<Item = (Term, Term)>,
     ) -> Result<&mut Self, Malformed> {
         let pairs: Vec<Rule> = pairs.into_iter().map(|(lhs, rhs)| Rule::new(lhs, rhs)).collect();
-        pairs.iter().try_for_each(|pair| self.check_terms(pair))?;
+        self.check_terms(pairs.iter().flat_map(Rule::terms))?;
         self.problem.pairs.get_or_insert_default().extend(pairs);
         Ok(self)
     }
 
-    fn check_terms(&mut self, rule: &Rule) -> Result<(), Malformed> {
-        for term in rule.terms().flat_map(Term::subterms) {
+    /// Adds edges to the dependency graph, between pairs that were added before and are counted
+    /// from 0. From now on a chain must follow the graph, even if it has no edge.
+    pub fn edges(
+        &mut self,
+        edges: impl IntoIterator<Item = (usize, usize)>,
+    ) -> Result<&mut Self, Malformed> {
+        let edges: Vec<_> = edges.into_iter().collect();
+        let count = self.problem.pairs().map_or(0, <[Rule]>::len);
+        if let Some(pair) = edges.iter().map(|&(from, to)| from.max(to)).find(|&it| it >= count) {
+            return Err(Malformed::NoSuchPair { pair, count });
+        }
+        self.problem.edges.get_or_insert_default().extend(edges);
+        Ok(self)
+    }
+
+    /// Adds terms to Q. A step is allowed only if no proper subterm of its redex is an instance of a
+    /// term of Q.
+    pub fn q(&mut self, terms: impl IntoIterator<Item = Term>) -> Result<&mut Self, Malformed> {
+        let terms: Vec<_> = terms.into_iter().collect();
+        self.check_terms(terms.iter())?;
+        self.problem.q.get_or_insert_default().extend(terms);
+        Ok(self)
+    }
+
+    fn check_terms<'a>(&mut self, terms: impl Iterator<Item = &'a Term>) -> Result<(), Malformed> {
+        for term in terms.flat_map(Term::subterms) {
             match term {
                 Term::Apply(symbol, arguments) => self.check_arity(*symbol, arguments.len())?,
                 Term::Variable(variable) if variable.index() < self.problem.variables.len() => {}

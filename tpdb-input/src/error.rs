@@ -116,6 +116,12 @@ pub enum Malformed {
     /// A symbol with a theory is not binary.
     #[error("`{name}` has arity {arity}, but only a binary symbol can have a theory")]
     TheoryNotBinary { name: String, arity: usize },
+    /// Two declarations give a symbol or a variable different sorts.
+    #[error("`{name}` is declared again, with other sorts")]
+    TwoSorts { name: String },
+    /// An edge names a dependency pair, counted from 0, that the problem lacks.
+    #[error("there is no pair {}: the number of pairs is {count}", .pair.saturating_add(1))]
+    NoSuchPair { pair: usize, count: usize },
     /// A symbol did not come from this builder.
     #[error("symbol number {} is not in the signature", .0.index())]
     ForeignSymbol(Symbol),

@@ -35,5 +35,5 @@ pub use place::{Place, printable};
 pub use problem::{Goal, Problem, StartTerms, Strategy};
 pub use read::Format;
 pub use rule::{Condition, ConditionType, Rule};
-pub use signature::{Signature, Theory};
+pub use signature::{Signature, Sort, Theory};
 pub use term::{Symbol, Term, Variable};

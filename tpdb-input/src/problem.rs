@@ -1,6 +1,7 @@
 //! A rewrite system, with all that affects whether it terminates.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
 use std::fmt;
 
 use indexmap::IndexSet;
@@ -69,11 +70,14 @@ pub struct Problem {
     pub(crate) variables: IndexSet<Box<str>, FxBuildHasher>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) pairs: Option<Vec<Rule>>,
+    pub(crate) edges: Option<BTreeSet<(usize, usize)>>,
+    pub(crate) q: Option<Vec<Term>>,
     pub(crate) strategy: Option<Strategy>,
     pub(crate) start_terms: StartTerms,
     pub(crate) condition_type: Option<ConditionType>,
     pub(crate) goal: Goal,
     pub(crate) warnings: Vec<Warning>,
+    pub(crate) skipped_sections: Vec<String>,
 }
 
 impl Problem {
@@ -96,6 +100,18 @@ impl Problem {
     /// and not whether the rules terminate. Pairs apply at the root only.
     pub fn pairs(&self) -> Option<&[Rule]> {
         self.pairs.as_deref()
+    }
+
+    /// The dependency graph, if one was stated: in a chain, pair `j` may follow pair `i` only if
+    /// `(i, j)` is an edge. Both are indices into [`pairs`](Self::pairs).
+    pub fn edges(&self) -> Option<&BTreeSet<(usize, usize)>> {
+        self.edges.as_ref()
+    }
+
+    /// The set Q, if one was stated: a step is allowed only if no proper subterm of its redex is an
+    /// instance of one of these terms. The [`strategy`](Self::strategy) holds as well.
+    pub fn q(&self) -> Option<&[Term]> {
+        self.q.as_deref()
     }
 
     /// The rule with this index, from 0. The pairs are counted after the rules.
@@ -161,6 +177,12 @@ impl Problem {
         &self.warnings
     }
 
+    /// The headings of the unknown sections that were skipped while reading, each once. An answer
+    /// holds for the problem without them.
+    pub fn skipped_sections(&self) -> &[String] {
+        &self.skipped_sections
+    }
+
     /// Whether some rule is weak.
     pub fn is_relative(&self) -> bool {
         self.rules.iter().any(Rule::is_weak)
@@ -185,13 +207,15 @@ impl Problem {
     }
 }
 
-/// Warnings do not count; the numbering of symbols and variables does.
+/// Warnings and skipped sections do not count; the numbering of symbols and variables does.
 impl PartialEq for Problem {
     fn eq(&self, other: &Self) -> bool {
         self.signature == other.signature
             && self.variables.as_slice() == other.variables.as_slice()
             && self.rules == other.rules
             && self.pairs == other.pairs
+            && self.edges == other.edges
+            && self.q == other.q
             && self.strategy == other.strategy
             && self.start_terms == other.start_terms
             && self.condition_type == other.condition_type

@@ -1,6 +1,6 @@
 //! The function symbols of a problem, and what is declared about each.
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
 use crate::Symbol;
@@ -17,12 +17,30 @@ pub enum Theory {
     AssociativeCommutative,
 }
 
+/// A sort: an index into the sorts of a [`Signature`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sort(usize);
+
+impl Sort {
+    /// The sort with this index.
+    pub const fn new(index: usize) -> Self {
+        Self(index)
+    }
+
+    /// Its place among the sorts, from 0.
+    pub const fn index(self) -> usize {
+        self.0
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Declaration {
     pub arity: usize,
     /// Ascending, without repetition, and each below `arity`.
     pub replacement_map: Option<Vec<usize>>,
     pub theory: Option<Theory>,
+    /// Those of the `arity` arguments, and that of the result.
+    pub sorts: Option<(Vec<Sort>, Sort)>,
 }
 
 /// The function symbols of a problem, numbered from 0 in the order of their declaration.
@@ -31,6 +49,8 @@ pub(crate) struct Declaration {
 #[derive(Clone, Debug, Default)]
 pub struct Signature {
     pub(crate) declarations: IndexMap<Box<str>, Declaration, FxBuildHasher>,
+    /// In the order in which declarations first name them.
+    pub(crate) sorts: IndexSet<Box<str>, FxBuildHasher>,
 }
 
 impl Signature {
@@ -88,12 +108,39 @@ impl Signature {
     pub fn has_theory(&self) -> bool {
         self.declarations.values().any(|declaration| declaration.theory.is_some())
     }
+
+    /// Whether some symbol has sorts. Then only well-sorted terms count. In a problem that was read
+    /// from a file, either all symbols have sorts or none has.
+    pub fn is_sorted(&self) -> bool {
+        !self.sorts.is_empty()
+    }
+
+    /// The number of sorts that the symbols have.
+    pub fn sort_count(&self) -> usize {
+        self.sorts.len()
+    }
+
+    /// The name in the input. Panics if the signature lacks the sort.
+    pub fn sort_name(&self, sort: Sort) -> &str {
+        &self.sorts[sort.index()]
+    }
+
+    /// The sort of each argument. `None` allows arguments of any sort.
+    pub fn argument_sorts(&self, symbol: Symbol) -> Option<&[Sort]> {
+        self.declarations[symbol.index()].sorts.as_ref().map(|(arguments, _)| &arguments[..])
+    }
+
+    /// The sort of the terms with this root. `None` lets them stand anywhere.
+    pub fn result_sort(&self, symbol: Symbol) -> Option<Sort> {
+        self.declarations[symbol.index()].sorts.as_ref().map(|&(_, result)| result)
+    }
 }
 
 /// The order counts, because it gives the symbols their meaning.
 impl PartialEq for Signature {
     fn eq(&self, other: &Self) -> bool {
         self.declarations.as_slice() == other.declarations.as_slice()
+            && self.sorts.as_slice() == other.sorts.as_slice()
     }
 }
 
