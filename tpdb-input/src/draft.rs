@@ -2,7 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::{Cause, Malformed, Place, ProblemBuilder, Term, Theory, Warning};
+use crate::sorting::Types;
+use crate::{
+    Cause, Goal, Malformed, Place, ProblemBuilder, Rule, Strategy, Term, Theory, Unsupported,
+    Warning,
+};
 
 /// Finding a place takes a pass over the text, and nobody reads more warnings than this.
 const MAX_WARNINGS: usize = 20;
@@ -52,6 +56,34 @@ pub(crate) const THEORIES: [(&str, Theory); 3] = [
     ("AC", Theory::AssociativeCommutative),
 ];
 
+/// AProVE's strategy that rewrites all innermost redexes at once. It terminates just if innermost
+/// rewriting does, and is read as that.
+pub(crate) const PARALLEL_INNERMOST: &str = "PARALLELINNERMOST";
+
+/// The goals of AProVE that are neither termination nor complexity.
+const OTHER_GOALS: [&str; 5] = ["AST", "PAST", "SAST", "CONFLUENCE", "INFEASIBILITY"];
+
+/// Refuses the word of a `GOAL` that asks another question.
+pub(crate) fn check_goal(at: usize, word: &str) -> Result<(), Fault> {
+    if OTHER_GOALS.contains(&word) {
+        return Err(Fault::new(at, Unsupported::Question(word.into())));
+    }
+    Ok(())
+}
+
+/// Keeps the meaning of a word, unless an earlier one meant something else.
+pub(crate) fn agree<T: Copy + PartialEq>(
+    stated: &mut Option<T>,
+    at: usize,
+    word: &str,
+    meaning: T,
+) -> Result<(), Fault> {
+    if *stated.get_or_insert(meaning) == meaning {
+        return Ok(());
+    }
+    Err(Fault::syntax(at, format!("`{word}` contradicts an earlier section")))
+}
+
 /// White space. Joining two files leaves a byte-order mark between them.
 pub(crate) fn is_blank(c: char) -> bool {
     c.is_whitespace() || c == '\u{feff}'
@@ -92,6 +124,7 @@ pub(crate) fn positions(at: usize, entries: &[usize]) -> Result<Vec<usize>, Faul
 /// A builder that knows the text, so that its errors and warnings have places.
 pub(crate) struct Draft<'a> {
     pub builder: ProblemBuilder,
+    pub types: Types,
     pub file: &'a str,
     text: &'a str,
     /// The arguments of every constant, which saves an allocation for most leaves.
@@ -100,7 +133,13 @@ pub(crate) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(file: &'a str, text: &'a str) -> Self {
-        Self { builder: ProblemBuilder::default(), file, text, no_arguments: Arc::new([]) }
+        Self {
+            builder: ProblemBuilder::default(),
+            types: Types::default(),
+            file,
+            text,
+            no_arguments: Arc::new([]),
+        }
     }
 
     pub fn warn(&mut self, at: usize, message: impl Into<String>) {
@@ -133,6 +172,20 @@ impl<'a> Draft<'a> {
         Ok(())
     }
 
+    /// Adds a rule, if it is well-sorted.
+    pub fn rule(&mut self, at: usize, rule: Rule) -> Result<(), Fault> {
+        self.check_sorts(at, &rule)?;
+        self.builder.rule(rule).at(at).map(drop)
+    }
+
+    /// States the strategy that `word` names. The goal must be known by now.
+    pub fn strategy(&mut self, at: usize, word: &str, strategy: Strategy) -> Result<(), Fault> {
+        if word == PARALLEL_INNERMOST && self.builder.problem.goal == Goal::Complexity {
+            return Err(Fault::new(at, Unsupported::ParallelComplexity));
+        }
+        agree(&mut self.builder.problem.strategy, at, word, strategy)
+    }
+
     /// Applies the declared symbol `name` to the last `count` terms of the stack, and removes them.
     /// `None` if there is no such symbol.
     pub fn apply(
@@ -153,6 +206,9 @@ impl<'a> Draft<'a> {
 
     /// The variable `name`, with a warning where it first occurs if it looks like a constant.
     pub fn variable(&mut self, at: usize, name: &str) -> Result<Term, Fault> {
+        if self.types.is_function_variable(name) {
+            return Err(Fault::new(at, Unsupported::HigherOrder));
+        }
         let known = self.builder.problem.variable_count();
         let variable = self.builder.variable(name).at(at)?;
         let problem = &self.builder.problem;

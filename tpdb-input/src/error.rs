@@ -119,6 +119,9 @@ pub enum Malformed {
     /// Two declarations give a symbol or a variable different sorts.
     #[error("`{name}` is declared again, with other sorts")]
     TwoSorts { name: String },
+    /// A term with this root stands where another sort is needed.
+    #[error("this is ill-sorted: `{name}` has the sort `{sort}`, where `{needed}` is needed")]
+    IllSorted { name: String, sort: String, needed: String },
     /// An edge names a dependency pair, counted from 0, that the problem lacks.
     #[error("there is no pair {}: the number of pairs is {count}", .pair.saturating_add(1))]
     NoSuchPair { pair: usize, count: usize },
@@ -137,7 +140,7 @@ pub enum Unsupported {
     /// Terms with abstraction, application or simple types.
     #[error("higher-order rewriting is not supported")]
     HigherOrder,
-    /// Another ARI format, such as `LCTRS`, `PTRS` or `MSTRS`.
+    /// Another ARI format, such as `LCTRS` or `PTRS`.
     #[error("the ARI format `{0}` is not supported")]
     AriFormat(String),
     /// A rule whose cost is neither 0 nor 1.
@@ -149,6 +152,24 @@ pub enum Unsupported {
     /// A theory that is given by its equations.
     #[error("rewriting modulo arbitrary equations is not supported")]
     Equations,
+    /// Another question than termination or complexity, such as `COMMUTATION`.
+    #[error("the file asks about `{0}`, not about termination")]
+    Question(String),
+    /// A section that changes the question in a way that the model cannot hold.
+    #[error("the section `{0}` is not supported")]
+    Section(String),
+    /// The number of parallel steps, which differs from that of innermost steps.
+    #[error("the complexity of parallel innermost rewriting is not supported")]
+    ParallelComplexity,
+    /// The symbol of this name has no sorts, although others have.
+    #[error("a signature with sorts for some symbols, but none for `{0}`, is not supported")]
+    PartlySorted(String),
+    /// The symbol of this name belongs to several data types.
+    #[error("several sorts for the one symbol `{0}` are not supported")]
+    Overloading(String),
+    /// A rule such as `x -> y` among several sorts: no symbol tells to which of them it applies.
+    #[error("a rule between two variables is not supported if there are several sorts")]
+    RuleWithoutSort,
 }
 
 /// A likely slip in an input that was read all the same. It displays like an [`Error`].

@@ -24,6 +24,7 @@ mod problem;
 mod read;
 mod rule;
 mod signature;
+mod sorting;
 mod term;
 mod text;
 mod xtc;

@@ -146,7 +146,7 @@ impl Problem {
         self.strategy.unwrap_or_default()
     }
 
-    /// The strategy, if the input or the caller stated one. An ARI file never does.
+    /// The strategy, if the input or the caller stated one. ARI files of the competitions never do.
     pub fn stated_strategy(&self) -> Option<Strategy> {
         self.strategy
     }

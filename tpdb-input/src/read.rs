@@ -115,13 +115,11 @@ fn fill(draft: &mut Draft, text: &str, format: Option<Format>) -> Result<(), Fau
     };
     let refusal = match (format, first) {
         (Some(Format::Xtc) | None, '<') => return xtc::read(text, draft),
-        (Some(Format::Ari) | None, ';') | (Some(Format::Ari), '(') => {
-            return ari::read(text, draft);
-        }
-        (None, '(') if text::is_ari(text) => return ari::read(text, draft),
-        (None, '(') => return text::read(text, None, draft),
-        (Some(Format::Trs), '(') => return text::read(text, Some(Dialect::Terms), draft),
-        (Some(Format::Srs), '(') => return text::read(text, Some(Dialect::Words), draft),
+        (Some(Format::Ari), '(' | ';') => return ari::read(text, draft),
+        (None, '(' | ';') if text::is_ari(text) => return ari::read(text, draft),
+        (None, '(' | ';') => return text::read(text, None, draft),
+        (Some(Format::Trs), '(' | ';') => return text::read(text, Some(Dialect::Terms), draft),
+        (Some(Format::Srs), '(' | ';') => return text::read(text, Some(Dialect::Words), draft),
         (Some(Format::Xtc), _) => "this is not XTC, which starts with `<`",
         (Some(Format::Ari), _) => "this is not ARI, which starts with `(` or a comment",
         (Some(Format::Trs | Format::Srs), _) => {

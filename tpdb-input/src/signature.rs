@@ -115,7 +115,7 @@ impl Signature {
         !self.sorts.is_empty()
     }
 
-    /// The number of sorts that the symbols have.
+    /// The number of sorts.
     pub fn sort_count(&self) -> usize {
         self.sorts.len()
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use tpdb_input::{Format, Problem, Rule, Term, Variable};
+use tpdb_input::{Format, Problem, Term, Variable};
 
 use crate::render;
 
@@ -30,23 +30,34 @@ pub fn read(bytes: &[u8], format: Option<Format>) {
 /// All that no format may lose: not the names of variables, nor where the weak rules stand.
 fn meaning(problem: &Problem) -> impl PartialEq + Debug {
     let mut rules: Vec<_> =
-        problem.rules().iter().map(|rule| (rule.is_weak(), nodes(problem, rule))).collect();
+        problem.rules().iter().map(|rule| (rule.is_weak(), nodes(problem, rule.terms()))).collect();
     rules.sort_by_key(|&(is_weak, _)| is_weak);
     let condition_type = problem.condition_type().filter(|_| problem.is_conditional());
-    (rules, problem.strategy(), problem.start_terms(), problem.goal(), condition_type)
+    let pairs: Option<Vec<_>> =
+        problem.pairs().map(|it| it.iter().map(|pair| nodes(problem, pair.terms())).collect());
+    let q: Option<Vec<_>> =
+        problem.q().map(|it| it.iter().map(|term| nodes(problem, [term])).collect());
+    let question = (problem.strategy(), problem.start_terms(), problem.goal(), condition_type);
+    (rules, pairs, problem.edges(), q, question)
 }
 
-/// The rule in prefix notation, with its variables numbered as they come.
-fn nodes(problem: &Problem, rule: &Rule) -> Vec<String> {
+/// Terms in prefix notation, with their variables numbered as they come.
+fn nodes<'a>(problem: &Problem, terms: impl IntoIterator<Item = &'a Term>) -> Vec<String> {
+    let terms: Vec<_> = terms.into_iter().collect();
     let signature = problem.signature();
-    let variables: Vec<Variable> = rule.terms().flat_map(Term::variables).collect();
+    let variables: Vec<Variable> = terms.iter().flat_map(|term| term.variables()).collect();
     let node = |term: &Term| match term.root() {
         Some(symbol) => {
             let active: Vec<_> =
                 (0..signature.arity(symbol)).map(|at| signature.is_active(symbol, at)).collect();
-            format!("{:?}", (signature.name(symbol), active, signature.theory(symbol)))
+            let arguments = signature.argument_sorts(symbol).unwrap_or_default().iter().copied();
+            let sorts: Vec<_> = arguments
+                .chain(signature.result_sort(symbol))
+                .map(|it| signature.sort_name(it))
+                .collect();
+            format!("{:?}", (signature.name(symbol), active, signature.theory(symbol), sorts))
         }
         None => format!("{:?}", variables.iter().position(|&it| term.as_variable() == Some(it))),
     };
-    rule.terms().flat_map(Term::subterms).map(node).collect()
+    terms.into_iter().flat_map(Term::subterms).map(node).collect()
 }

@@ -2,11 +2,16 @@
 
 mod expression;
 
+use rustc_hash::FxHashSet;
+
 use self::expression::{Expression, Expressions, Items};
-use crate::draft::{At, Declared, Draft, Fault, THEORIES, choose, number};
+use crate::draft::{At, Declared, Draft, Fault, THEORIES, agree, check_goal, choose, number};
 use crate::limits::MAX_DEPTH;
+use crate::sorting::Type;
 use crate::term::descend;
-use crate::{Cause, ConditionType, Malformed, Rule, Term, Unsupported};
+use crate::text::{GOALS, looks_like_variable};
+use crate::xtc::STRATEGIES;
+use crate::{Cause, ConditionType, Malformed, Rule, StartTerms, Term, Unsupported, Variable};
 
 /// What a format allows beyond plain rules.
 #[derive(Clone, Copy)]
@@ -14,26 +19,32 @@ struct Features {
     replacement_maps: bool,
     theories: bool,
     conditions: bool,
+    sorts: bool,
 }
 
-const PLAIN: Features = Features { replacement_maps: false, theories: false, conditions: false };
+const PLAIN: Features =
+    Features { replacement_maps: false, theories: false, conditions: false, sorts: false };
 
-const FORMATS: [(&str, Features); 5] = [
+const FORMATS: [(&str, Features); 6] = [
     ("TRS", PLAIN),
     ("CSTRS", Features { replacement_maps: true, ..PLAIN }),
     ("ETRS", Features { theories: true, ..PLAIN }),
     ("CTRS", Features { conditions: true, ..PLAIN }),
     ("CSCTRS", Features { replacement_maps: true, conditions: true, ..PLAIN }),
+    ("MSTRS", Features { sorts: true, ..PLAIN }),
 ];
 
 /// First-order formats that the model cannot hold, and constrained higher-order rewriting.
-const OTHER_FORMATS: [&str; 4] = ["LCTRS", "PTRS", "MSTRS", "LCSTRS"];
+const OTHER_FORMATS: [&str; 3] = ["LCTRS", "PTRS", "LCSTRS"];
 
 pub(crate) const CONDITION_TYPES: [(&str, ConditionType); 3] = [
     ("oriented", ConditionType::Oriented),
     ("join", ConditionType::Join),
     ("semi-equational", ConditionType::SemiEquational),
 ];
+
+/// Whether only constructor-based terms start a derivation.
+const START_TERMS: [(&str, bool); 2] = [("ALL", false), ("BASIC", true)];
 
 pub(crate) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
     let expressions = Expressions::parse(text)?;
@@ -49,13 +60,19 @@ pub(crate) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
         return Err(Fault::syntax(second.at(), "the format is stated twice"));
     }
     let features = format(header, draft)?;
-    let mut reader = Reader { draft, features, stack: Vec::new() };
+    question(&commands, draft)?;
+    let mut reader = Reader { draft, features, stack: Vec::new(), variables: Vec::new() };
 
     // All symbols come first, since a name that is not declared anywhere is a variable.
     for (head, items) in &commands {
         match head.spelling() {
+            "fun" if features.sorts => reader.sorted_symbol(items.clone())?,
             "fun" => reader.symbol(items.clone())?,
-            "format" | "rule" | "meta-info" => {}
+            "sort" => {
+                require(features.sorts, *head, "a sort", "MSTRS")?;
+                only_item(items.clone(), "the name of a sort")?.name()?;
+            }
+            "format" | "rule" | "meta-info" | "GOAL" | "STRATEGY" | "STARTTERM" => {}
             _ => return Err(head.unexpected("`fun` or `rule`")),
         }
     }
@@ -65,6 +82,42 @@ pub(crate) fn read(text: &str, draft: &mut Draft) -> Result<(), Fault> {
 fn command(expression: Expression<'_>) -> Result<(Expression<'_>, Items<'_>), Fault> {
     let mut items = expression.list().ok_or_else(|| expression.unexpected("`(`"))?;
     Ok((items.expect("a command")?, items))
+}
+
+fn only_item<'a>(mut items: Items<'a>, wanted: &str) -> Result<Expression<'a>, Fault> {
+    let item = items.expect(wanted)?;
+    items.end().map(|()| item)
+}
+
+/// Reads the commands with which AProVE states what the competitions leave to the category.
+fn question(commands: &[(Expression, Items)], draft: &mut Draft) -> Result<(), Fault> {
+    let keywords = |name| {
+        let named = commands.iter().filter(move |(head, _)| head.spelling() == name);
+        named.map(|(_, items)| {
+            only_item(items.clone(), "a keyword").map(|it| (it.at(), it.spelling()))
+        })
+    };
+    if let Some((head, _)) = commands.iter().find(|(head, _)| head.spelling() == "infeasible?") {
+        return Err(Fault::new(head.at(), Unsupported::Question("INFEASIBILITY".into())));
+    }
+    let (mut goal, mut is_basic) = (None, None);
+    for keyword in keywords("GOAL") {
+        let (at, word) = keyword?;
+        check_goal(at, word)?;
+        agree(&mut goal, at, word, choose(at, word, &GOALS)?)?;
+    }
+    draft.builder.goal(goal.unwrap_or_default());
+    for keyword in keywords("STARTTERM") {
+        let (at, word) = keyword?;
+        agree(&mut is_basic, at, word, choose(at, word, &START_TERMS)?)?;
+    }
+    if is_basic == Some(true) {
+        draft.builder.start_terms(StartTerms::ConstructorBased);
+    }
+    keywords("STRATEGY").try_for_each(|keyword| {
+        let (at, word) = keyword?;
+        draft.strategy(at, word, choose(at, word, &STRATEGIES)?)
+    })
 }
 
 /// `(format CTRS oriented)`
@@ -122,6 +175,8 @@ struct Reader<'a, 'b> {
     features: Features,
     /// The finished arguments of the terms that are being read.
     stack: Vec<Term>,
+    /// The occurrences of variables in the rule that is being read, with their places.
+    variables: Vec<(usize, Variable)>,
 }
 
 impl Reader<'_, '_> {
@@ -154,9 +209,52 @@ impl Reader<'_, '_> {
         self.draft.declare(Declared { at, name, arity, replacement_map, theory })
     }
 
+    /// `(fun f (-> A B C))` and `(fun a A)`, or in the older form `(fun f :sort (A B C))`.
+    fn sorted_symbol(&mut self, mut items: Items) -> Result<(), Fault> {
+        let head = items.expect("a name")?;
+        let first = items.expect("a sort")?;
+        let sorts: Vec<_> = match (first.spelling(), first.list()) {
+            (":sort", _) => {
+                let list = items.expect("a list of sorts")?;
+                list.list().ok_or_else(|| list.unexpected("a list of sorts"))?.collect()
+            }
+            (_, Some(mut list)) => match list.expect("`->`")? {
+                arrow if arrow.spelling() == "->" => list.collect(),
+                other => return Err(other.unexpected("`->`")),
+            },
+            (_, None) => vec![first],
+        };
+        items.end()?;
+        let mut sorts =
+            sorts.into_iter().map(|it| it.name().map(Type::sort)).collect::<Result<Vec<_>, _>>()?;
+        let result = sorts.pop().ok_or_else(|| Fault::syntax(first.at(), "a sort is missing"))?;
+        self.draft.declare_typed(head.at(), head.name()?, Type::function(sorts.into_iter(), result))
+    }
+
+    /// Warns of each variable that only the right side has, unless it is named like one: a mistyped
+    /// constant is such a variable, and makes the rule loop. The left side has `left` occurrences.
+    fn doubt_extra_variables(&mut self, left: usize) {
+        let (lhs, rhs) = self.variables.split_at(left);
+        let mut seen: FxHashSet<_> = lhs.iter().map(|&(_, variable)| variable).collect();
+        for &(at, variable) in rhs.iter().filter(|(_, variable)| seen.insert(*variable)) {
+            let name = self.draft.builder.problem.variable_name(variable);
+            // A numeral has had its warning.
+            if !looks_like_variable(&name) && !name.bytes().all(|byte| byte.is_ascii_digit()) {
+                let message = format!(
+                    "`{name}` is an extra variable, which stands for any term: \
+                     if it is a constant, declare it with `(fun {name} ...)`"
+                );
+                self.draft.warn(at, message);
+            }
+        }
+    }
+
     /// `(rule l r (= s t) :cost 0)`
     fn rule(&mut self, at: usize, mut items: Items) -> Result<(), Fault> {
-        let (lhs, rhs) = self.sides(&mut items)?;
+        self.variables.clear();
+        let lhs = self.term(items.expect("a left side")?, 0)?;
+        let left = self.variables.len();
+        let rhs = self.term(items.expect("a right side")?, 0)?;
         let mut conditions = Vec::new();
         let mut cost = None;
         while let Some(item) = items.next() {
@@ -167,13 +265,16 @@ impl Reader<'_, '_> {
                 _ => return Err(item.unexpected("a condition, `:cost` or `)`")),
             }
         }
+        if conditions.is_empty() {
+            self.doubt_extra_variables(left);
+        }
         let rule = match cost {
             Some(0) => Rule::weak(lhs, rhs),
             Some(1) | None => Rule::new(lhs, rhs),
             Some(other) => return Err(Fault::new(at, Unsupported::Cost(other.to_string()))),
         };
         let rule = conditions.into_iter().fold(rule, |rule, (s, t)| rule.with_condition(s, t));
-        self.draft.builder.rule(rule).at(at).map(drop)
+        self.draft.rule(at, rule)
     }
 
     /// `(= s t)`
@@ -184,13 +285,14 @@ impl Reader<'_, '_> {
             return Err(Fault::syntax(condition.at(), message));
         }
         require(self.features.conditions, condition, "a condition", "CTRS oriented")?;
-        let sides = self.sides(&mut items)?;
-        items.end().map(|()| sides)
+        let lhs = self.term(items.expect("a left side")?, 0)?;
+        Ok((lhs, self.term(only_item(items, "a right side")?, 0)?))
     }
 
-    fn sides(&mut self, items: &mut Items) -> Result<(Term, Term), Fault> {
-        let lhs = self.term(items.expect("a left side")?, 0)?;
-        Ok((lhs, self.term(items.expect("a right side")?, 0)?))
+    fn variable(&mut self, at: usize, name: &str) -> Result<Term, Fault> {
+        let term = self.draft.variable(at, name)?;
+        self.variables.extend(term.as_variable().map(|variable| (at, variable)));
+        Ok(term)
     }
 
     fn term(&mut self, term: Expression, depth: usize) -> Result<Term, Fault> {
@@ -200,7 +302,7 @@ impl Reader<'_, '_> {
         let Some(mut items) = term.list() else {
             let name = term.name()?;
             let constant = self.draft.apply(term.at(), name, &mut self.stack, 0)?;
-            return constant.map_or_else(|| self.draft.variable(term.at(), name), Ok);
+            return constant.map_or_else(|| self.variable(term.at(), name), Ok);
         };
         let head = items.expect("a symbol")?;
         let name = head.name()?;

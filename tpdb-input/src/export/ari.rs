@@ -8,7 +8,7 @@ use super::{Obstacle, keyword, require};
 use crate::ari::CONDITION_TYPES;
 use crate::draft::THEORIES;
 use crate::term::descend;
-use crate::{Goal, Problem, Rule, StartTerms, Strategy, Term};
+use crate::{Goal, Problem, Rule, Signature, Sort, StartTerms, Strategy, Term};
 
 pub(super) const SPELLING: Spelling = Spelling { spell, marks_variables: false };
 
@@ -34,6 +34,7 @@ pub(super) fn check(problem: &Problem) -> Result<(), Obstacle> {
     require(*problem.start_terms() == StartTerms::All, Obstacle::StartTerms)?;
     let is_extended = is_conditional || signature.has_replacement_map();
     require(!(signature.has_theory() && is_extended), Obstacle::CombinedTheory)?;
+    require(!(signature.is_sorted() && (is_extended || signature.has_theory())), Obstacle::Sorts)?;
     require(!is_conditional || condition_type(problem).is_some(), Obstacle::ConditionType)
 }
 
@@ -42,6 +43,32 @@ fn condition_type(problem: &Problem) -> Option<&'static str> {
 }
 
 pub(super) fn write(problem: &Problem, names: &Names, out: &mut Formatter) -> Written {
+    if problem.signature().is_sorted() {
+        sorted_signature(problem.signature(), names, out)?;
+    } else {
+        signature(problem, names, out)?;
+    }
+    problem.rules().iter().try_for_each(|it| rule(it, names, out))
+}
+
+fn sorted_signature(signature: &Signature, names: &Names, out: &mut Formatter) -> Written {
+    writeln!(out, "(format MSTRS)")?;
+    for sort in (0..signature.sort_count()).map(Sort::new) {
+        writeln!(out, "(sort {})", names.sort(sort))?;
+    }
+    for symbol in signature.symbols() {
+        let arguments = signature.argument_sorts(symbol).unwrap_or_default().iter().copied();
+        let sorts: Vec<_> =
+            arguments.chain(signature.result_sort(symbol)).map(|it| names.sort(it)).collect();
+        match sorts[..] {
+            [sort] => writeln!(out, "(fun {} {sort})", names.symbol(symbol))?,
+            _ => writeln!(out, "(fun {} (-> {}))", names.symbol(symbol), sorts.join(" "))?,
+        }
+    }
+    Ok(())
+}
+
+fn signature(problem: &Problem, names: &Names, out: &mut Formatter) -> Written {
     let signature = problem.signature();
     let prefix = if signature.has_replacement_map() { "CS" } else { "" };
     match condition_type(problem) {
@@ -60,7 +87,7 @@ pub(super) fn write(problem: &Problem, names: &Names, out: &mut Formatter) -> Wr
         }
         writeln!(out, ")")?;
     }
-    problem.rules().iter().try_for_each(|it| rule(it, names, out))
+    Ok(())
 }
 
 fn rule(rule: &Rule, names: &Names, out: &mut Formatter) -> Written {

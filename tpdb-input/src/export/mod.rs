@@ -37,6 +37,14 @@ impl Problem {
     pub fn export(&self, format: Format) -> Result<Export<'_>, Inexpressible> {
         let names = match format {
             _ if self.pairs.is_some() && format != Format::Trs => Err(Obstacle::Pairs),
+            _ if self.edges.is_some() && format != Format::Trs => Err(Obstacle::Pairs),
+            _ if self.q.is_some() && matches!(format, Format::Xtc | Format::Ari) => {
+                Err(Obstacle::Q)
+            }
+            _ if self.signature.is_sorted() && matches!(format, Format::Xtc | Format::Srs) => {
+                Err(Obstacle::Sorts)
+            }
+            _ if !self.is_well_sorted() => Err(Obstacle::IllSorted),
             Format::Xtc => xtc::check(self).and_then(|()| Names::new(self, &xtc::SPELLING)),
             Format::Ari => ari::check(self).and_then(|()| Names::new(self, &ari::SPELLING)),
             Format::Trs => text::check_terms(self).and_then(|()| Names::new(self, &text::SPELLING)),
@@ -90,6 +98,15 @@ pub enum Obstacle {
     /// The question for a chain of dependency pairs.
     #[error("dependency pairs")]
     Pairs,
+    /// The set Q; in a string system, one that holds a variable.
+    #[error("this set Q")]
+    Q,
+    /// Any sorts; in ARI, sorts together with conditions, a replacement map or a theory.
+    #[error("the sorts of this problem")]
+    Sorts,
+    /// Sorts that some symbol lacks, or that some rule does not respect or determine.
+    #[error("sorts that do not cover every symbol and rule")]
+    IllSorted,
     /// Any conditions.
     #[error("conditions")]
     Conditions,
@@ -105,7 +122,7 @@ pub enum Obstacle {
     /// The absence of symbols.
     #[error("a signature without symbols")]
     EmptySignature,
-    /// The name of this symbol.
+    /// The name of this symbol or sort.
     #[error("the name `{}`", printable(.0))]
     Name(String),
     /// The symbol of this name, which is no letter.

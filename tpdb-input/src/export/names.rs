@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Obstacle;
-use crate::{Problem, Symbol, Term};
+use crate::{Problem, Sort, Symbol, Term};
 
 /// What a format does with names.
 pub(super) struct Spelling {
@@ -17,15 +17,17 @@ pub(super) struct Spelling {
 pub(super) struct Names<'a> {
     symbols: Vec<Cow<'a, str>>,
     variables: Vec<Cow<'a, str>>,
+    sorts: Vec<Cow<'a, str>>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(problem: &'a Problem, spelling: &Spelling) -> Result<Self, Obstacle> {
         let Problem { signature, variables, .. } = problem;
-        let symbols = signature
-            .declarations
-            .keys()
-            .map(|name| (spelling.spell)(name).ok_or_else(|| Obstacle::Name(name.to_string())));
+        let spell =
+            |name: &'a str| (spelling.spell)(name).ok_or_else(|| Obstacle::Name(name.into()));
+        let symbols =
+            signature.declarations.keys().map(|it| spell(it)).collect::<Result<_, _>>()?;
+        let sorts = signature.sorts.iter().map(|it| spell(it)).collect::<Result<_, _>>()?;
         let mut fresh = (1_usize..)
             .map(|number| format!("x{number}"))
             .filter(|name| !variables.contains(&**name) && signature.find(name).is_none());
@@ -34,11 +36,15 @@ impl<'a> Names<'a> {
             let kept = (spelling.spell)(name).filter(|_| is_clear);
             kept.unwrap_or_else(|| fresh.next().expect("there are more numbers than names").into())
         });
-        Ok(Self { symbols: symbols.collect::<Result<_, _>>()?, variables: variables.collect() })
+        Ok(Self { symbols, variables: variables.collect(), sorts })
     }
 
     pub fn symbol(&self, symbol: Symbol) -> &str {
         &self.symbols[symbol.index()]
+    }
+
+    pub fn sort(&self, sort: Sort) -> &str {
+        &self.sorts[sort.index()]
     }
 
     /// The symbol or variable at the root of a term.

@@ -8,7 +8,7 @@ use super::names::{Names, Spelling};
 use super::{Obstacle, keyword, require};
 use crate::draft::THEORIES;
 use crate::text::{CONDITION_TYPES, STRATEGIES, is_name, looks_like_variable};
-use crate::{ConditionType, Goal, Problem, Rule, StartTerms, Strategy, Term};
+use crate::{ConditionType, Goal, Problem, Rule, Signature, StartTerms, Strategy, Term};
 
 pub(super) const SPELLING: Spelling =
     Spelling { spell: |name| is_name(name).then_some(name.into()), marks_variables: false };
@@ -27,6 +27,7 @@ pub(super) fn check_words(problem: &Problem) -> Result<(), Obstacle> {
     }
     require(!problem.is_conditional(), Obstacle::Conditions)?;
     require(!signature.has_replacement_map(), Obstacle::ReplacementMap)?;
+    require(problem.q.iter().flatten().all(|term| term.root().is_some()), Obstacle::Q)?;
     match problem.rules().iter().position(|it| it.lhs().variables() != it.rhs().variables()) {
         Some(index) => Err(Obstacle::TwoVariables(index)),
         None => check_start_terms(problem),
@@ -42,13 +43,17 @@ pub(super) fn write_terms(problem: &Problem, names: &Names, out: &mut Formatter)
     if let Some(kind) = kind.and_then(|it| keyword(&CONDITION_TYPES, it)) {
         writeln!(out, "(CONDITIONTYPE {kind})")?;
     }
-    // Even if empty, this section tells the file from a string system.
-    out.write_str("(VAR")?;
-    let variables: BTreeSet<_> = subterms(problem).filter_map(Term::as_variable).collect();
-    variables.into_iter().try_for_each(|it| write!(out, " {}", names.root(&it.into())))?;
-    writeln!(out, ")")?;
-    unused_symbols(problem, names, out)?;
     let signature = problem.signature();
+    if signature.is_sorted() && !signature.is_empty() {
+        sorted_symbols(signature, names, out)?;
+    } else {
+        // Even if empty, this section tells the file from a string system.
+        out.write_str("(VAR")?;
+        let variables: BTreeSet<_> = subterms(problem).filter_map(Term::as_variable).collect();
+        variables.into_iter().try_for_each(|it| write!(out, " {}", names.root(&it.into())))?;
+        writeln!(out, ")")?;
+        unused_symbols(problem, names, out)?;
+    }
     if signature.has_theory() {
         out.write_str("(THEORY")?;
         for symbol in signature.symbols() {
@@ -68,6 +73,11 @@ pub(super) fn write_terms(problem: &Problem, names: &Names, out: &mut Formatter)
         }
         writeln!(out, ")")?;
     }
+    if let Some(edges) = problem.edges() {
+        writeln!(out, "(EDGES")?;
+        edges.iter().try_for_each(|(from, to)| writeln!(out, "  {} -> {}", from + 1, to + 1))?;
+        writeln!(out, ")")?;
+    }
     writeln!(out, "(RULES")?;
     let relation = match kind {
         Some(ConditionType::Oriented) => "->",
@@ -81,6 +91,35 @@ pub(super) fn write_terms(problem: &Problem, names: &Names, out: &mut Formatter)
             pair(separator, [condition.lhs(), condition.rhs()], relation, names, out)?;
         }
         writeln!(out)?;
+    }
+    writeln!(out, ")")?;
+    q(problem, out, |it, out| {
+        out.write_str("  ")?;
+        term(it, names, out)?;
+        writeln!(out)
+    })
+}
+
+/// The section `Q`, if the problem has one, with a `line` for each term.
+fn q(
+    problem: &Problem,
+    out: &mut Formatter,
+    line: impl Fn(&Term, &mut Formatter) -> Written,
+) -> Written {
+    let Some(terms) = problem.q() else { return Ok(()) };
+    writeln!(out, "(Q")?;
+    terms.iter().try_for_each(|term| line(term, out))?;
+    writeln!(out, ")")
+}
+
+/// The signature in the many-sorted format of COPS, where every other name is a variable.
+fn sorted_symbols(signature: &Signature, names: &Names, out: &mut Formatter) -> Written {
+    writeln!(out, "(SIG")?;
+    for symbol in signature.symbols() {
+        write!(out, "  ({}", names.symbol(symbol))?;
+        let arguments = signature.argument_sorts(symbol).unwrap_or_default();
+        arguments.iter().try_for_each(|&sort| write!(out, " {}", names.sort(sort)))?;
+        writeln!(out, " -> {})", signature.result_sort(symbol).map_or("", |it| names.sort(it)))?;
     }
     writeln!(out, ")")
 }
@@ -103,11 +142,17 @@ pub(super) fn write_words(problem: &Problem, names: &Names, out: &mut Formatter)
         let is_plain = rules.len() > 1 || rule.terms().any(|side| side.depth() != 1);
         out.write_str(if index + 1 == rules.len() && is_plain { "\n" } else { " ,\n" })?;
     }
-    writeln!(out, ")")
+    writeln!(out, ")")?;
+    q(problem, out, |it, out| {
+        out.write_str(" ")?;
+        word(it, out)?;
+        writeln!(out, " ,")
+    })
 }
 
 fn subterms(problem: &Problem) -> impl Iterator<Item = &Term> {
-    problem.rules_and_pairs().flat_map(Rule::terms).flat_map(Term::subterms)
+    let terms = problem.rules_and_pairs().flat_map(Rule::terms);
+    terms.chain(problem.q.iter().flatten()).flat_map(Term::subterms)
 }
 
 fn arrow(rule: &Rule) -> &'static str {
@@ -122,15 +167,18 @@ fn pair(
     names: &Names,
     out: &mut Formatter,
 ) -> Written {
-    let root = |term: &Term, out: &mut Formatter| {
+    out.write_str(before)?;
+    term(lhs, names, out)?;
+    write!(out, " {sign} ")?;
+    term(rhs, names, out)
+}
+
+fn term(term: &Term, names: &Names, out: &mut Formatter) -> Written {
+    term.write(out, &|term, out| {
         let name = names.root(term);
         let is_constant = term.root().is_some() && term.arguments().is_empty();
         write!(out, "{name}{}", if is_constant && looks_like_variable(name) { "()" } else { "" })
-    };
-    out.write_str(before)?;
-    lhs.write(out, &root)?;
-    write!(out, " {sign} ")?;
-    rhs.write(out, &root)
+    })
 }
 
 /// Under a strategy, a symbol that no rule mentions can still decide termination.

@@ -7,7 +7,7 @@ use super::names::{Names, Spelling};
 use super::{Obstacle, keyword, require};
 use crate::draft::THEORIES;
 use crate::term::descend;
-use crate::xtc::{CONDITION_TYPES, GOALS, STRATEGIES};
+use crate::xtc::{CONDITION_TYPES, GOALS, STRATEGIES, trim};
 use crate::{ConditionType, Problem, Rule, StartTerms, Symbol, Term};
 
 pub(super) const SPELLING: Spelling = Spelling { spell: escape, marks_variables: true };
@@ -22,7 +22,7 @@ fn escape(text: &str) -> Option<Cow<'_, str>> {
         _ if c.is_control() => format!("&#{};", u32::from(c)),
         _ => c.to_string(),
     });
-    (text.chars().all(is_xml) && text.trim() == text).then(|| escaped.collect())
+    (text.chars().all(is_xml) && trim(text) == text).then(|| escaped.collect())
 }
 
 pub(super) fn check(problem: &Problem) -> Result<(), Obstacle> {

@@ -1,18 +1,28 @@
 //! The sections of a text file that say something about single symbols.
 
-use super::Dialect;
 use super::token::{Kind, Token, Tokens};
+use super::{Dialect, types};
 use crate::draft::{At, Declared, Draft, Fault, THEORIES, positions};
 use crate::{Malformed, Theory, Unsupported};
 
-/// `(f 2) (a 0))`
+/// `(f 2) (a 0))`, or with sorts `(f A B -> A) (a -> A))`, or as TcT writes it.
 pub(super) fn signature(
     mut tokens: Tokens,
     dialect: Dialect,
     draft: &mut Draft,
 ) -> Result<(), Fault> {
+    if dialect == Dialect::Terms && tokens.peek().kind == Kind::Name {
+        return types::signatures(tokens, draft);
+    }
     while tokens.accept(Kind::Open).is_some() {
         let Token { at, spelling: name, .. } = tokens.expect(Kind::Name, "a symbol")?;
+        let mut after_arity = tokens;
+        after_arity.advance();
+        if dialect == Dialect::Terms && !matches!(after_arity.peek().kind, Kind::Close | Kind::End)
+        {
+            draft.declare_typed(at, name, types::sorts(&mut tokens)?)?;
+            continue;
+        }
         let arity = tokens.number()?;
         tokens.close("")?;
         if dialect == Dialect::Words && arity != 1 {

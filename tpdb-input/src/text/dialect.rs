@@ -34,22 +34,38 @@ pub(super) fn detect(sections: &[Section], draft: &mut Draft) -> Dialect {
 
 fn shows_terms(section: &Section) -> bool {
     match section.topic {
-        Topic::Rules => section.is_nested || has_conditions(section.body),
+        Topic::Rules => section.is_nested || holds(section.body, Kind::Bar),
+        Topic::Q => section.is_nested,
+        Topic::Signature => has_sorts(section.body),
         Topic::Strategy => section.body.peek().spelling == "CONTEXTSENSITIVE",
         topic => topic.needs_terms(),
     }
 }
 
-fn has_conditions(mut rules: Tokens) -> bool {
-    while !matches!(rules.peek().kind, Kind::Bar | Kind::Close | Kind::End) {
-        rules.advance();
+/// Whether a signature is more than a list of entries such as `(f 2)`.
+fn has_sorts(mut signature: Tokens) -> bool {
+    while signature.accept(Kind::Open).is_some() {
+        signature.advance();
+        signature.advance();
+        if signature.accept(Kind::Close).is_none() {
+            return true;
+        }
     }
-    rules.peek().kind == Kind::Bar
+    signature.peek().kind == Kind::Name
+}
+
+/// Whether a body without parentheses holds a token of this kind.
+fn holds(mut body: Tokens, kind: Kind) -> bool {
+    while ![kind, Kind::Close, Kind::End].contains(&body.peek().kind) {
+        body.advance();
+    }
+    body.peek().kind == kind
 }
 
 fn shows_words(section: &Section) -> bool {
     match section.topic {
         Topic::Rules => !relates_constants(section.body),
+        Topic::Q => holds(section.body, Kind::Comma),
         Topic::Strategy => matches!(section.body.peek().spelling, "LEFTMOST" | "RIGHTMOST"),
         _ => false,
     }

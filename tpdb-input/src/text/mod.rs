@@ -1,10 +1,12 @@
 //! The reader of the text formats: `.trs` for terms, and `.srs` for words.
 
+mod applicative;
 mod declarations;
 mod dialect;
 mod section;
 mod terms;
 mod token;
+mod types;
 mod words;
 
 pub(crate) use self::dialect::Dialect;
@@ -13,16 +15,17 @@ use self::section::{Section, Topic};
 pub(crate) use self::terms::looks_like_variable;
 pub(crate) use self::token::is_name;
 use self::token::{Kind, Token, Tokens};
-use crate::draft::{Draft, Fault};
-use crate::{ConditionType, Goal, Rule, StartTerms, Strategy, Term};
+use crate::draft::{At, Draft, Fault, PARALLEL_INNERMOST, agree, check_goal};
+use crate::{ConditionType, Goal, Rule, StartTerms, Strategy, Term, Unsupported};
 
 /// `CONTEXTSENSITIVE` is no strategy of the model, but opens a replacement map.
-pub(crate) const STRATEGIES: [(&str, Option<Strategy>); 6] = [
+pub(crate) const STRATEGIES: [(&str, Option<Strategy>); 7] = [
     ("FULL", Some(Strategy::Full)),
     ("INNERMOST", Some(Strategy::Innermost)),
     ("OUTERMOST", Some(Strategy::Outermost)),
     ("LEFTMOST", Some(Strategy::Leftmost)),
     ("RIGHTMOST", Some(Strategy::Rightmost)),
+    (PARALLEL_INNERMOST, Some(Strategy::Innermost)),
     ("CONTEXTSENSITIVE", None),
 ];
 
@@ -33,17 +36,23 @@ pub(crate) const CONDITION_TYPES: [(&str, ConditionType); 4] = [
     ("OTHER", ConditionType::Other),
 ];
 
-const GOALS: [(&str, Goal); 2] =
+pub(crate) const GOALS: [(&str, Goal); 2] =
     [("TERMINATION", Goal::Termination), ("COMPLEXITY", Goal::Complexity)];
 
 /// Whether only constructor-based terms start a derivation.
-const START_TERMS: [(&str, bool); 2] = [("FULL", false), ("CONSTRUCTOR-BASED", true)];
+const START_TERMS: [(&str, bool); 4] = [
+    ("FULL", false),
+    ("UNRESTRICTED", false),
+    ("CONSTRUCTOR-BASED", true),
+    ("CONSTRUCTORBASED", true),
+];
 
 /// Reads either dialect. Without one, it is found from the content.
 pub(crate) fn read(text: &str, dialect: Option<Dialect>, draft: &mut Draft) -> Result<(), Fault> {
     let sections = section::sections(text, draft)?;
+    sections.iter().try_for_each(check_question)?;
     let dialect = dialect.unwrap_or_else(|| dialect::detect(&sections, draft));
-    let about = |topic| sections.iter().filter(move |it| it.topic == topic).map(|it| it.body);
+    let about = |topic| bodies(&sections, topic);
     if let Some(Section { heading, .. }) =
         sections.iter().find(|it| dialect == Dialect::Words && it.topic.needs_terms())
     {
@@ -58,23 +67,90 @@ pub(crate) fn read(text: &str, dialect: Option<Dialect>, draft: &mut Draft) -> R
     }
     about(Topic::Signature).try_for_each(|body| declarations::signature(body, dialect, draft))?;
     match dialect {
-        Dialect::Words => words::read(about(Topic::Rules), draft)?,
-        Dialect::Terms => {
-            let mut reader = terms::Reader::new(draft);
-            about(Topic::Variables).try_for_each(|body| reader.variables(body))?;
-            about(Topic::Rules).try_for_each(|body| reader.rules(body))?;
-            about(Topic::Pairs).try_for_each(|body| reader.pairs(body))?;
-            reader.finish();
-        }
+        Dialect::Words => words::read(about(Topic::Rules), about(Topic::Q), draft)?,
+        Dialect::Terms => read_terms(&sections, draft)?,
     }
     // These come last, because only the rules tell the arities.
     about(Topic::Theory).try_for_each(|body| declarations::theory(body, draft))?;
     about(Topic::ReplacementMap).try_for_each(|body| declarations::replacement_map(body, draft))?;
     about(Topic::Strategy).try_for_each(|body| strategy(body, dialect, draft))?;
-    match about(Topic::Rules).chain(about(Topic::Pairs)).next() {
-        Some(_) => Ok(()),
-        None => Err(Fault::syntax(text.trim_end().len(), "the section `(RULES ...)` is missing")),
+    about(Topic::Edges).try_for_each(|body| edges(body, draft))?;
+    let Some(rules) = about(Topic::Rules).chain(about(Topic::Pairs)).next() else {
+        return Err(Fault::syntax(text.trim_end().len(), "the section `(RULES ...)` is missing"));
+    };
+    match draft.builder.problem.unsorted_symbol() {
+        Some(name) => Err(Fault::new(rules.peek().at, Unsupported::PartlySorted(name.into()))),
+        None => Ok(()),
     }
+}
+
+fn bodies<'a>(sections: &[Section<'a>], topic: Topic) -> impl Iterator<Item = Tokens<'a>> {
+    sections.iter().filter(move |it| it.topic == topic).map(|it| it.body)
+}
+
+/// Refuses a section that asks another question, before the rest is read in the wrong grammar.
+fn check_question(&Section { topic, heading, mut body, .. }: &Section) -> Result<(), Fault> {
+    match topic {
+        Topic::Goal => check_goal(body.peek().at, body.peek().spelling),
+        Topic::Problem => match body.expect(Kind::Name, "a kind of problem")? {
+            Token { spelling: "TERMINATION", .. } => body.close(""),
+            kind => Err(Fault::new(kind.at, Unsupported::Question(kind.spelling.into()))),
+        },
+        Topic::Unsupported => {
+            Err(Fault::new(heading.at, Unsupported::Section(heading.spelling.into())))
+        }
+        // Neither needs keeping. A chain that is not minimal shows that the rules do not terminate,
+        // and then the problem counts as infinite, too.
+        Topic::Minimality => {
+            if heading.spelling == "NOT" {
+                body.expect_word("MINIMAL")?;
+            }
+            body.close("")
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Reads the sections that hold terms, and those that declare their parts.
+fn read_terms(sections: &[Section], draft: &mut Draft) -> Result<(), Fault> {
+    let about = |topic| bodies(sections, topic);
+    let has = |topic| about(topic).next().is_some();
+    about(Topic::Datatypes).try_for_each(|body| types::datatypes(body, draft))?;
+    for body in about(Topic::Functions) {
+        types::typed_names(body, |name, it| draft.declare_typed(name.at, name.spelling, it))?;
+    }
+    // The many-sorted format of COPS declares the symbols instead of the variables.
+    let declares_symbols = draft.builder.problem.signature.is_sorted()
+        && about(Topic::Signature).any(|body| body.peek().kind == Kind::Open);
+    let mut reader = terms::Reader::new(draft, declares_symbols && !has(Topic::Variables));
+    if has(Topic::Functions) {
+        about(Topic::Variables).try_for_each(|body| reader.typed_variables(body))?;
+        about(Topic::Rules).try_for_each(|body| applicative::rules(body, reader.draft))?;
+    } else {
+        about(Topic::Variables).try_for_each(|body| reader.variables(body))?;
+        about(Topic::Rules).try_for_each(|body| reader.rules(body))?;
+    }
+    about(Topic::Pairs).try_for_each(|body| reader.pairs(body))?;
+    about(Topic::Q).try_for_each(|body| reader.q(body))?;
+    reader.finish();
+    Ok(())
+}
+
+/// `1 -> 2  2 -> 1)`
+fn edges(body: Tokens, draft: &mut Draft) -> Result<(), Fault> {
+    let pair = |body: &mut Tokens| {
+        let at = body.peek().at;
+        body.number()?.checked_sub(1).ok_or_else(|| Fault::syntax(at, "edges count pairs from 1"))
+    };
+    let mut body = body.splitting(&["->"]);
+    draft.builder.edges([]).at(body.peek().at)?;
+    while let Token { kind: Kind::Name, at, .. } = body.peek() {
+        let from = pair(&mut body)?;
+        body.expect_word("->")?;
+        draft.builder.edges([(from, pair(&mut body)?)]).at(at)?;
+        body.accept(Kind::Comma);
+    }
+    body.close("an edge such as `1 -> 2`")
 }
 
 /// The keyword in the sections of one topic, which must agree.
@@ -84,21 +160,11 @@ fn setting<'a, T: Copy + PartialEq>(
 ) -> Result<Option<T>, Fault> {
     let mut stated = None;
     for mut body in bodies {
-        agree(&mut stated, body.peek(), body.keyword(choices)?)?;
+        let word = body.peek();
+        agree(&mut stated, word.at, word.spelling, body.keyword(choices)?)?;
         body.close("")?;
     }
     Ok(stated)
-}
-
-fn agree<T: Copy + PartialEq>(
-    stated: &mut Option<T>,
-    word: Token,
-    meaning: T,
-) -> Result<(), Fault> {
-    if *stated.get_or_insert(meaning) == meaning {
-        return Ok(());
-    }
-    Err(Fault::syntax(word.at, format!("`{}` contradicts an earlier section", word.spelling)))
 }
 
 fn strategy(mut body: Tokens, dialect: Dialect, draft: &mut Draft) -> Result<(), Fault> {
@@ -110,7 +176,7 @@ fn strategy(mut body: Tokens, dialect: Dialect, draft: &mut Draft) -> Result<(),
             Err(Fault::syntax(word.at, format!("`{}` is only for string systems", word.spelling)))
         }
         (Some(strategy), _) => {
-            agree(&mut draft.builder.problem.strategy, word, strategy)?;
+            draft.strategy(word.at, word.spelling, strategy)?;
             body.close("")
         }
     }

@@ -1,5 +1,8 @@
 //! The sections of a text file: where each ends, and which may be skipped.
 
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
 use super::token::{Kind, Token, Tokens, never_closed};
 use crate::Cause;
 use crate::draft::{Draft, Fault};
@@ -18,9 +21,20 @@ pub(super) enum Topic {
     ConditionType,
     StartTerms,
     Goal,
+    Q,
+    Edges,
+    /// `(MINIMAL)` or `(NOT MINIMAL)`.
+    Minimality,
+    /// The symbols of a higher-order system, with their types.
+    Functions,
+    Datatypes,
+    /// The kind of a COPS problem.
+    Problem,
+    /// The query of an infeasibility problem, or AProVE's reserved heading `INITIAL`.
+    Unsupported,
 }
 
-const TOPICS: [(&str, Topic); 11] = [
+const TOPICS: [(&str, Topic); 21] = [
     ("VAR", Topic::Variables),
     ("SIG", Topic::Signature),
     ("SIGNATURE", Topic::Signature),
@@ -32,6 +46,16 @@ const TOPICS: [(&str, Topic); 11] = [
     ("CONDITIONTYPE", Topic::ConditionType),
     ("STARTTERM", Topic::StartTerms),
     ("GOAL", Topic::Goal),
+    ("Q", Topic::Q),
+    ("EDGES", Topic::Edges),
+    ("MINIMAL", Topic::Minimality),
+    ("NOT", Topic::Minimality),
+    ("FUN", Topic::Functions),
+    ("DATATYPES", Topic::Datatypes),
+    ("SIGNATURES", Topic::Signature),
+    ("PROBLEM", Topic::Problem),
+    ("CONDITION", Topic::Unsupported),
+    ("INITIAL", Topic::Unsupported),
 ];
 
 /// Headings that no format has but that plainly bear on the answer, and what to write instead.
@@ -64,7 +88,15 @@ impl Topic {
                 | Self::Theory
                 | Self::ReplacementMap
                 | Self::ConditionType
+                | Self::Edges
+                | Self::Functions
+                | Self::Datatypes
         )
+    }
+
+    /// Whether AProVE allows the section in ARI files, too.
+    fn is_also_in_ari(self) -> bool {
+        matches!(self, Self::Strategy | Self::Goal | Self::StartTerms)
     }
 }
 
@@ -78,9 +110,10 @@ pub(super) struct Section<'a> {
     pub is_nested: bool,
 }
 
-/// Whether a text that starts with `(` is ARI: its first heading that any format knows decides.
+/// Whether a text is ARI: its first heading that only one format knows decides. Without one, a
+/// comment at the start speaks for ARI.
 pub(crate) fn is_ari(text: &str) -> bool {
-    let mut tokens = Tokens::new(text, 0);
+    let mut tokens = after_comments(text, 0);
     while let Some(open) = tokens.accept(Kind::Open) {
         let heading = tokens.peek().spelling;
         if heading.starts_with(';')
@@ -88,35 +121,69 @@ pub(crate) fn is_ari(text: &str) -> bool {
         {
             return true;
         }
-        match extent(text, open.at).end {
-            Some(end) if Topic::named(heading).is_none() => tokens = Tokens::new(text, end),
-            _ => break,
+        if Topic::named(heading).is_some_and(|topic| !topic.is_also_in_ari()) {
+            return false;
         }
+        let Some(end) = extent(text, open.at, Quotes::Protect).end else { break };
+        tokens = after_comments(text, end);
     }
-    false
+    Tokens::new(text, 0).peek().spelling.starts_with(';')
+}
+
+/// The tokens from `from` on, without the comments from `;` to the end of a line that come first.
+fn after_comments(text: &str, from: usize) -> Tokens<'_> {
+    let mut tokens = Tokens::new(text, from);
+    while tokens.peek().spelling.starts_with(';') {
+        let at = tokens.peek().at;
+        tokens = Tokens::new(text, text[at..].find('\n').map_or(text.len(), |end| at + end));
+    }
+    tokens
 }
 
 /// The sections that bear on the answer. The last may lack its `)`: whoever reads its body will
 /// find a better place to blame than the end of the file.
 pub(super) fn sections<'a>(text: &'a str, draft: &mut Draft) -> Result<Vec<Section<'a>>, Fault> {
-    let mut sections = Vec::new();
+    let (sections, others) = cut(text, Quotes::Protect).or_else(|_| cut(text, Quotes::Ignore))?;
+    let mut skipped = IndexSet::<_, FxBuildHasher>::default();
+    for heading in others.into_iter().filter(|heading| !is_remark(heading.spelling)) {
+        skip(heading, draft)?;
+        skipped.insert(heading.spelling);
+    }
+    draft.builder.problem.skipped_sections = skipped.into_iter().map(String::from).collect();
+    Ok(sections)
+}
+
+/// What quotation marks in free text do. Other tools have strings there, but people also write a
+/// lone `"`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Quotes {
+    /// The parentheses between two of them do not count.
+    Protect,
+    Ignore,
+}
+
+/// The known sections, and the headings of the others.
+fn cut(text: &str, quotes: Quotes) -> Result<(Vec<Section<'_>>, Vec<Token<'_>>), Fault> {
+    let (mut sections, mut others) = (Vec::new(), Vec::new());
     let mut from = 0;
     loop {
-        let mut body = Tokens::new(text, from);
+        let mut body = after_comments(text, from);
         let open = match body.peek().kind {
-            Kind::End => return Ok(sections),
+            Kind::End => return Ok((sections, others)),
             Kind::Close => return Err(Fault::syntax(body.peek().at, "this `)` closes nothing")),
             _ => body.expect(Kind::Open, "the `(` of a section")?,
         };
         let heading = body.expect(Kind::Name, "the name of a section, such as `RULES`")?;
-        let Extent { end, depth, too_deep_at } = extent(text, open.at);
+        let topic = Topic::named(heading.spelling);
+        let quotes = if topic.is_some() { Quotes::Ignore } else { quotes };
+        let Extent { end, depth, too_deep_at } = extent(text, open.at, quotes);
         if let Some(at) = too_deep_at {
             return Err(Fault::new(at, Cause::TooDeep));
         }
-        match Topic::named(heading.spelling) {
+        match topic {
             Some(topic) => sections.push(Section { topic, heading, body, is_nested: depth > 1 }),
             None if end.is_none() => return Err(never_closed(open.at)),
-            None => skip(heading, draft)?,
+            None => others.push(heading),
         }
         from = end.unwrap_or(text.len());
     }
@@ -132,12 +199,16 @@ struct Extent {
 }
 
 /// Follows the parentheses from the `(` at `start`.
-fn extent(text: &str, start: usize) -> Extent {
+fn extent(text: &str, start: usize, quotes: Quotes) -> Extent {
     /// Those of the section, and of a constant that is written `a()`.
     const OTHER_PARENTHESES: usize = 2;
-    let (mut open, mut depth) = (0, 0);
+    let (mut open, mut depth, mut quoted_until) = (0, 0, 0);
     for (at, byte) in (start..).zip(text[start..].bytes()) {
         match byte {
+            _ if at < quoted_until => {}
+            b'"' if quotes == Quotes::Protect => {
+                quoted_until = at + string_length(&text[at..]).unwrap_or(0);
+            }
             b'(' if open == MAX_DEPTH + OTHER_PARENTHESES => {
                 return Extent { too_deep_at: Some(at), ..Extent::default() };
             }
@@ -150,12 +221,22 @@ fn extent(text: &str, start: usize) -> Extent {
     Extent { depth, ..Extent::default() }
 }
 
+/// The length of the string that opens `text`, with its quotation marks. Two lone marks must not
+/// hide the sections between them, so no string holds a `)` and then a known heading.
+fn string_length(text: &str) -> Option<usize> {
+    let (content, _) = text[1..].split_once('"')?;
+    let after_close = content.split_once(')').map_or("", |(_, after)| after);
+    let mut headings = after_close.split('(').skip(1).map(|it| Tokens::new(it, 0).peek().spelling);
+    headings.all(|heading| Topic::named(heading).is_none()).then_some(content.len() + 2)
+}
+
+fn is_remark(heading: &str) -> bool {
+    REMARKS.iter().any(|remark| remark.eq_ignore_ascii_case(heading.trim_end_matches(':')))
+}
+
 /// Lets an unknown section pass, unless it was probably meant to be understood.
 fn skip(heading: Token, draft: &mut Draft) -> Result<(), Fault> {
     let Token { at, spelling, .. } = heading;
-    if REMARKS.iter().any(|remark| remark.eq_ignore_ascii_case(spelling.trim_end_matches(':'))) {
-        return Ok(());
-    }
     if let Some(meant) = meant_by(&spelling.to_ascii_uppercase()) {
         let message =
             format!("there is no section `{spelling}`: write `{meant}`, or `(COMMENT ...)`");
@@ -174,8 +255,10 @@ fn meant_by(heading: &str) -> Option<String> {
         };
         heading.len().abs_diff(name.len()) <= slips && strsim::osa_distance(heading, name) <= slips
     };
-    let misspelt = TOPICS.iter().find(|(name, _)| resembles(name));
-    let mistaken = || MISTAKEN.iter().find(|(names, _)| names.iter().any(|name| resembles(name)));
+    // A misspelt `NOT MINIMAL` is harmless, and `NOTE` is none.
+    let misspelt =
+        TOPICS.iter().find(|&&(name, topic)| topic != Topic::Minimality && resembles(name));
+    let mistaken = MISTAKEN.iter().find(|(names, _)| names.iter().any(|name| resembles(name)));
     let misspelt = misspelt.map(|(name, _)| format!("({name} ...)"));
-    misspelt.or_else(|| mistaken().map(|&(_, meant)| meant.into()))
+    mistaken.map(|&(_, meant)| meant.into()).or(misspelt)
 }

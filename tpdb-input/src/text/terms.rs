@@ -4,11 +4,11 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::token::{Kind, Token, Tokens};
-use super::{doubt_name, make_rule, missing_arrow};
+use super::{doubt_name, make_rule, missing_arrow, types};
 use crate::draft::{At, Draft, Fault};
 use crate::limits::{MAX_ARITY, MAX_DEPTH};
 use crate::term::descend;
-use crate::{Cause, ConditionType, Malformed, Term};
+use crate::{Cause, ConditionType, Malformed, Rule, Term};
 
 /// Whether a name is one that people give to variables: `x`, `Y`, `z1`, `x'`, `xs`.
 pub(crate) fn looks_like_variable(name: &str) -> bool {
@@ -17,9 +17,11 @@ pub(crate) fn looks_like_variable(name: &str) -> bool {
 }
 
 pub(super) struct Reader<'a, 'b, 'c> {
-    draft: &'b mut Draft<'c>,
+    pub draft: &'b mut Draft<'c>,
     /// The declared variables, each with its place.
     variables: IndexMap<&'a str, usize, FxBuildHasher>,
+    /// Whether every name without a declaration or parentheses is a variable.
+    has_implicit_variables: bool,
     /// What `==` means.
     stated_type: Option<ConditionType>,
     /// The finished arguments of the terms that are being read.
@@ -27,34 +29,55 @@ pub(super) struct Reader<'a, 'b, 'c> {
 }
 
 impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
-    pub fn new(draft: &'b mut Draft<'c>) -> Self {
+    pub fn new(draft: &'b mut Draft<'c>, has_implicit_variables: bool) -> Self {
         let stated_type = draft.builder.problem.condition_type;
-        Self { draft, variables: IndexMap::default(), stated_type, stack: Vec::new() }
+        Self {
+            draft,
+            variables: IndexMap::default(),
+            has_implicit_variables,
+            stated_type,
+            stack: Vec::new(),
+        }
     }
 
-    /// `x y)`
+    /// `x y)`, or `x : A  y : B)` if the symbols have sorts.
     pub fn variables(&mut self, mut tokens: Tokens<'a>) -> Result<(), Fault> {
-        while let Some(Token { at, spelling: name, .. }) = tokens.accept(Kind::Name) {
-            if self.draft.builder.problem.signature.find(name).is_some() {
-                let message = format!("`{name}` is declared as a variable, and as a symbol");
-                return Err(Fault::syntax(at, message));
-            }
-            self.variables.entry(name).or_insert(at);
+        let mut after_name = tokens.splitting(&[":"]);
+        after_name.advance();
+        if self.draft.builder.problem.signature.is_sorted() && after_name.accept_word(":") {
+            return self.typed_variables(tokens);
+        }
+        while let Some(name) = tokens.accept(Kind::Name) {
+            self.variable(name)?;
             tokens.accept(Kind::Comma);
         }
         tokens.close("a variable")
     }
 
+    /// `x : A  F : A -> B)`
+    pub fn typed_variables(&mut self, tokens: Tokens<'a>) -> Result<(), Fault> {
+        types::typed_names(tokens, |name, declared| {
+            self.variable(name)?;
+            self.draft.type_variable(name.at, name.spelling, &declared)
+        })
+    }
+
+    fn variable(&mut self, Token { at, spelling: name, .. }: Token<'a>) -> Result<(), Fault> {
+        if self.draft.builder.problem.signature.find(name).is_some() {
+            let message = format!("`{name}` is declared as a variable, and as a symbol");
+            return Err(Fault::syntax(at, message));
+        }
+        self.variables.entry(name).or_insert(at);
+        Ok(())
+    }
+
     /// `l -> r  l ->= r | s -> t, s -> t)`
     pub fn rules(&mut self, mut tokens: Tokens) -> Result<(), Fault> {
         while tokens.peek().kind == Kind::Name {
-            let start = tokens;
-            let lhs = self.term(&mut tokens, 0)?;
-            if !tokens.peek().is_rule_arrow() {
-                return Err(missing_arrow(start, tokens));
+            let (mut rule, arrow) = self.unconditional_rule(&mut tokens)?;
+            if tokens.touches_parenthesis() {
+                tokens.detach(&["|"]);
             }
-            let arrow = tokens.advance();
-            let mut rule = make_rule(lhs, arrow, self.term(&mut tokens, 0)?);
             let mut separator = Kind::Bar;
             while tokens.accept(separator).is_some() {
                 let lhs = self.term(&mut tokens, 0)?;
@@ -62,7 +85,7 @@ impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
                 rule = rule.with_condition(lhs, self.term(&mut tokens, 0)?);
                 separator = Kind::Comma;
             }
-            self.draft.builder.rule(rule).at(arrow.at)?;
+            self.draft.rule(arrow.at, rule)?;
         }
         if let Some(comma) = tokens.accept(Kind::Comma) {
             return Err(Fault::syntax(comma.at, "rules on terms are not separated by commas"));
@@ -74,19 +97,43 @@ impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
     pub fn pairs(&mut self, mut tokens: Tokens) -> Result<(), Fault> {
         let (at, mut pairs) = (tokens.peek().at, Vec::new());
         while tokens.peek().kind == Kind::Name {
-            let start = tokens;
-            let lhs = self.term(&mut tokens, 0)?;
-            if !tokens.peek().is_rule_arrow() {
-                return Err(missing_arrow(start, tokens));
-            }
-            if let Some(arrow) = tokens.accept(Kind::Weak) {
+            let (pair, arrow) = self.unconditional_rule(&mut tokens)?;
+            if pair.is_weak() {
                 return Err(Fault::syntax(arrow.at, "a dependency pair cannot be weak"));
             }
-            tokens.advance();
-            pairs.push((lhs, self.term(&mut tokens, 0)?));
+            self.draft.check_sorts(arrow.at, &pair)?;
+            pairs.push((pair.lhs().clone(), pair.rhs().clone()));
         }
         self.draft.builder.pairs(pairs).at(at)?;
         tokens.close("a pair")
+    }
+
+    /// `s t)`, the terms of Q.
+    pub fn q(&mut self, mut tokens: Tokens) -> Result<(), Fault> {
+        let (start, mut terms) = (tokens.peek().at, Vec::new());
+        while let Token { kind: Kind::Name, at, .. } = tokens.peek() {
+            let term = self.term(&mut tokens, 0)?;
+            self.draft.check_term_sorts(at, &term)?;
+            terms.push(term);
+            tokens.accept(Kind::Comma);
+        }
+        self.draft.builder.q(terms).at(start)?;
+        tokens.close("a term")
+    }
+
+    /// `l -> r`, and its arrow.
+    fn unconditional_rule<'t>(
+        &mut self,
+        tokens: &mut Tokens<'t>,
+    ) -> Result<(Rule, Token<'t>), Fault> {
+        let start = *tokens;
+        let lhs = self.term(tokens, 0)?;
+        tokens.detach(&["->=", "->"]);
+        if !tokens.peek().is_rule_arrow() {
+            return Err(missing_arrow(start, *tokens));
+        }
+        let arrow = tokens.advance();
+        Ok((make_rule(lhs, arrow, self.term(tokens, 0)?), arrow))
     }
 
     /// Warns of the variables that no rule has used.
@@ -100,6 +147,7 @@ impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
 
     /// The sign between the sides of a condition.
     fn relation(&mut self, tokens: &mut Tokens) -> Result<(), Fault> {
+        tokens.detach(&["-><-", "->=", "->", "=="]);
         let meant = match tokens.peek().spelling {
             "->" => ConditionType::Oriented,
             "-><-" => ConditionType::Join,
@@ -133,6 +181,9 @@ impl<'a, 'b, 'c> Reader<'a, 'b, 'c> {
             return Ok(term);
         }
         doubt_name(head, self.draft);
+        if self.has_implicit_variables && !is_applied {
+            return self.draft.variable(at, name);
+        }
         if !is_applied && looks_like_variable(name) {
             let advice = format!("declare it in `(VAR {name})`, or write `{name}()`");
             self.draft.warn(at, format!("`{name}` is a constant, not a variable: {advice}"));

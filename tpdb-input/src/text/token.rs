@@ -21,6 +21,8 @@ pub(super) enum Kind {
     /// `-><-`
     Join,
     Name,
+    /// One of the signs that the cursor is [splitting](Tokens::splitting) words at.
+    Sign,
     /// A `"` or a control character, which only a comment can hold.
     Stray,
     End,
@@ -69,6 +71,9 @@ impl Token<'_> {
         let advice = match self.spelling {
             _ if self.kind != Kind::Name => return None,
             name if name.contains("->") => "an arrow needs white space on both sides",
+            name if name.contains('|') && name.contains(char::is_alphanumeric) => {
+                "the `|` before conditions needs white space on both sides"
+            }
             name if name.contains('→') || name == "=>" => "the arrows are `->` and `->=`",
             _ => return None,
         };
@@ -83,12 +88,50 @@ pub(super) struct Tokens<'a> {
     /// The `(` of the section.
     opened_at: usize,
     ahead: Token<'a>,
+    /// What ends a word, besides white space and punctuation.
+    signs: &'static [&'static str],
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(text: &'a str, from: usize) -> Self {
-        let ahead = token(text, from);
-        Self { text, opened_at: ahead.at, ahead }
+        let ahead = token(text, from, &[]);
+        Self { text, opened_at: ahead.at, ahead, signs: &[] }
+    }
+
+    /// The same place, but each of these signs is a token even without white space around it.
+    pub fn splitting(self, signs: &'static [&'static str]) -> Self {
+        Self { ahead: token(self.text, self.ahead.at, signs), signs, ..self }
+    }
+
+    /// Where only one of these signs can follow, parts it from a name that clings to it, as in
+    /// `f(x)->g(x)`. The first sign that fits is taken. Further punctuation, as in `->=>`, would
+    /// leave open where the sign ends.
+    pub fn detach(&mut self, signs: &[&str]) {
+        let word = self.ahead.spelling;
+        if let Some(sign) = signs.iter().find(|&sign| word.starts_with(sign))
+            && !word[sign.len()..].starts_with(['=', '<', '>', '|'])
+            && let Ok((_, kind)) = kind(sign)
+        {
+            self.ahead = Token { kind, at: self.ahead.at, spelling: &word[..sign.len()] };
+        }
+    }
+
+    /// Whether the next token touches a `)` before it.
+    pub fn touches_parenthesis(&self) -> bool {
+        self.text[..self.ahead.at].ends_with(')')
+    }
+
+    /// Takes the next token if it is spelt so.
+    pub fn accept_word(&mut self, spelling: &str) -> bool {
+        (self.ahead.spelling == spelling).then(|| self.advance()).is_some()
+    }
+
+    pub fn expect_word(&mut self, spelling: &str) -> Result<(), Fault> {
+        if self.accept_word(spelling) {
+            Ok(())
+        } else {
+            Err(self.unexpected(&format!("`{spelling}`")))
+        }
     }
 
     pub fn peek(&self) -> Token<'a> {
@@ -97,7 +140,7 @@ impl<'a> Tokens<'a> {
 
     /// The next token. At the end of the text, that is [`Kind::End`] again and again.
     pub fn advance(&mut self) -> Token<'a> {
-        let next = token(self.text, self.ahead.at + self.ahead.spelling.len());
+        let next = token(self.text, self.ahead.at + self.ahead.spelling.len(), self.signs);
         std::mem::replace(&mut self.ahead, next)
     }
 
@@ -145,11 +188,20 @@ pub(super) fn never_closed(at: usize) -> Fault {
     Fault::syntax(at, "this `(` is never closed")
 }
 
-fn token(text: &str, from: usize) -> Token<'_> {
+fn token<'a>(text: &'a str, from: usize, signs: &[&str]) -> Token<'a> {
     let rest = blanks(&text[from..]).map_or("", |(rest, _)| rest);
-    let (length, kind) = match kind(rest) {
+    let (length, kind) = split(rest, signs).unwrap_or_else(|| match kind(rest) {
         Ok((after, kind)) => (rest.len() - after.len(), kind),
         Err(_) => (rest.chars().next().map_or(0, char::len_utf8), Kind::Stray),
-    };
+    });
     Token { kind, at: text.len() - rest.len(), spelling: &rest[..length] }
+}
+
+/// The length and kind of the first token, if it is one of the signs or a name that one ends.
+fn split(rest: &str, signs: &[&str]) -> Option<(usize, Kind)> {
+    let mut word = rest.char_indices().take_while(|&(_, c)| !signs.is_empty() && !ends_word(c));
+    word.find_map(|(at, _)| {
+        let sign = signs.iter().find(|&sign| rest[at..].starts_with(sign))?;
+        Some(if at == 0 { (sign.len(), Kind::Sign) } else { (at, Kind::Name) })
+    })
 }

@@ -12,9 +12,10 @@ struct WordRule<'a> {
     rhs: Vec<Symbol>,
 }
 
-/// Reads the bodies of all `RULES` sections.
+/// Reads the bodies of all `RULES` sections, and of all `Q` sections.
 pub(super) fn read<'a>(
     bodies: impl Iterator<Item = Tokens<'a>>,
+    q_bodies: impl Iterator<Item = Tokens<'a>>,
     draft: &mut Draft,
 ) -> Result<(), Fault> {
     let mut rules = Vec::new();
@@ -23,7 +24,17 @@ pub(super) fn read<'a>(
             rules.push(rule(&mut body, draft)?);
         }
     }
-    if rules.is_empty() {
+    doubt_glued_letters(&rules, draft);
+    let mut q = Vec::new();
+    for mut body in q_bodies {
+        draft.builder.q([]).at(0)?;
+        while body.peek().kind == Kind::Name {
+            q.push(word(&mut body, draft)?);
+            body.accept(Kind::Comma);
+        }
+        body.close("a word")?;
+    }
+    if rules.is_empty() && q.is_empty() {
         return Ok(());
     }
     // Only now are all letters known, from which the variable should differ.
@@ -35,9 +46,31 @@ pub(super) fn read<'a>(
     let term = |word: Vec<Symbol>| {
         word.into_iter().rfold(rest.clone(), |rest, letter| Term::apply(letter, [rest]))
     };
+    if !q.is_empty() {
+        draft.builder.q(q.into_iter().map(&term)).at(0)?;
+    }
     rules.into_iter().try_for_each(|WordRule { lhs, arrow, rhs }| {
         draft.builder.rule(make_rule(term(lhs), arrow, term(rhs))).at(arrow.at).map(drop)
     })
+}
+
+/// Warns of `ab -> ba`: if no word has two letters, a long letter was probably meant as a word.
+fn doubt_glued_letters(rules: &[WordRule], draft: &mut Draft) {
+    if rules.iter().any(|rule| rule.lhs.len() > 1 || rule.rhs.len() > 1) {
+        return;
+    }
+    let signature = draft.builder.problem.signature();
+    let glued = rules.iter().find_map(|rule| {
+        let mut names = rule.lhs.iter().chain(&rule.rhs).map(|&letter| signature.name(letter));
+        let is_long =
+            |name: &&str| name.chars().count() > 1 && name.chars().all(char::is_alphanumeric);
+        Some((rule.arrow.at, names.find(is_long)?))
+    });
+    if let Some((at, name)) = glued {
+        let spaced = name.chars().map(String::from).collect::<Vec<_>>().join(" ");
+        let advice = format!("if it is a word, put spaces between its letters, as in `{spaced}`");
+        draft.warn(at, format!("`{name}` is read as one letter: {advice}"));
+    }
 }
 
 /// `a b -> c,`

@@ -14,7 +14,9 @@ pub(super) struct Problem {
 #[derive(Deserialize)]
 pub(super) struct Trs {
     pub rules: List<Rules>,
-    pub signature: List<Symbol>,
+    pub signature: Option<List<Symbol>>,
+    #[serde(rename = "higherOrderSignature")]
+    pub types: Option<Types>,
     pub conditiontype: Option<Text>,
 }
 
@@ -41,7 +43,7 @@ pub(super) struct Rule {
     pub conditions: Option<List<Rule>>,
 }
 
-/// A `<funapp>`, after its arguments, or a `<var>`, which has no arity.
+/// A `<funapp>` or an `<arrow>`, after its arguments, or a `<var>` or a `<basic>`, which has no arity.
 #[derive(Deserialize)]
 pub(super) struct Node {
     #[serde(rename = "@at")]
@@ -58,6 +60,23 @@ pub(super) struct Symbol {
     pub arity: Text,
     pub theory: Option<Text>,
     pub replacementmap: Option<List<Text>>,
+}
+
+#[derive(Deserialize)]
+pub(super) struct Types {
+    #[serde(rename = "variableTypeInfo")]
+    pub variables: Option<List<Typed>>,
+    #[serde(rename = "functionSymbolTypeInfo")]
+    pub symbols: Option<List<Typed>>,
+}
+
+/// A `<varDeclaration>` or a `<funcDeclaration>`.
+#[derive(Deserialize)]
+pub(super) struct Typed {
+    pub name: Text,
+    /// The types of any arguments, and then that of the result.
+    #[serde(rename = "typeDeclaration", alias = "type")]
+    pub types: List<Node>,
 }
 
 #[derive(Deserialize)]

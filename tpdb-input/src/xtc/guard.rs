@@ -2,13 +2,13 @@
 //!
 //! `serde-xml-rs` skips what it does not know, reports no places, recurses on nesting, and spends
 //! time on each element in proportion to its depth. So it gets the checked elements only, without
-//! prefixes or entities, each text with its offset as the attribute `at`, and each term as a flat
-//! sequence of `<node>` in post-order.
+//! prefixes or entities, each text with its offset as the attribute `at`, and each term or type as a
+//! flat sequence of `<node>` in post-order.
 
 use std::fmt::Write;
 
-use super::markup::{Event, scan};
-use super::schema::{DOCUMENT, HIGHER_ORDER, Occurs, Slot, slots};
+use super::markup::{Event, scan, trim};
+use super::schema::{DOCUMENT, HIGHER_ORDER, Occurs, Slot, TYPED_SIGNATURE, slots};
 use crate::draft::{Fault, alternatives};
 use crate::limits::MAX_DEPTH;
 use crate::{Cause, Unsupported};
@@ -34,6 +34,7 @@ struct Element {
     filled: u8,
     /// Its text; for a `<funapp>` its name, and for the `<problem>` its type.
     text: String,
+    /// The number of `<arg>` or `<type>` in it.
     arguments: usize,
 }
 
@@ -69,7 +70,15 @@ impl Element {
                 ));
             }
         }
-        Ok(())
+        match (self.name, self.arguments) {
+            ("arrow", 0 | 1 | 3..) => {
+                Err(Fault::syntax(self.at, "`<arrow>` must hold two `<type>`"))
+            }
+            ("typeDeclaration", 0) => {
+                Err(Fault::syntax(self.at, "`<typeDeclaration>` lacks `<type>`"))
+            }
+            _ => Ok(()),
+        }
     }
 
     fn text(&mut self, at: usize, text: &str) -> Result<(), Fault> {
@@ -103,7 +112,8 @@ impl Element {
 
 /// The names as alternatives, without those that would lead a user to higher-order rewriting.
 fn tags<'a>(names: impl IntoIterator<Item = &'a &'a str>) -> String {
-    let names = names.into_iter().filter(|name| !HIGHER_ORDER.contains(name));
+    let names =
+        names.into_iter().filter(|name| !HIGHER_ORDER.contains(name) && **name != TYPED_SIGNATURE);
     alternatives(names.map(|name| format!("`<{name}>`")))
 }
 
@@ -117,6 +127,8 @@ struct Guard {
     higher_order: Option<usize>,
     /// The number of open elements from the outermost higher-order one on.
     unchecked: usize,
+    /// Whether a typed signature is open.
+    is_in_types: bool,
     output: String,
 }
 
@@ -135,12 +147,17 @@ impl Guard {
     }
 
     fn open(&mut self, at: usize, name: &str) -> Result<(), Fault> {
-        let name = self.current.admit(at, name)?;
-        if HIGHER_ORDER.contains(&name) {
-            self.higher_order.get_or_insert(at);
-            self.unchecked = 1;
-            return Ok(());
-        }
+        let name = match self.current.admit(at, name) {
+            Ok(name) if !HIGHER_ORDER.contains(&name) => name,
+            Err(fault) if !self.is_in_types => return Err(fault),
+            // Provers for dependent types extend the typed signature by elements of their own.
+            _ => {
+                self.higher_order.get_or_insert(at);
+                self.unchecked = 1;
+                return Ok(());
+            }
+        };
+        self.is_in_types |= name == TYPED_SIGNATURE;
         let child = Element { name, at, slots: slots(name), ..Element::default() };
         match name {
             "arg" if self.depth == MAX_DEPTH => return Err(Fault::new(at, Cause::TooDeep)),
@@ -148,7 +165,8 @@ impl Guard {
                 self.depth += 1;
                 self.current.arguments += 1;
             }
-            "funapp" => {}
+            "type" if self.current.name != "varDeclaration" => self.current.arguments += 1,
+            "funapp" | "arrow" => {}
             _ if child.slots.is_some() => self.output.extend(["<", name, ">"]),
             _ => {}
         }
@@ -160,12 +178,19 @@ impl Guard {
         let parent =
             self.ancestors.pop().ok_or_else(|| Fault::syntax(at, "this closes nothing"))?;
         let element = std::mem::replace(&mut self.current, parent);
-        element.check_complete()?;
+        if !(self.is_in_types && self.higher_order.is_some()) {
+            element.check_complete()?;
+        }
+        self.is_in_types &= element.name != TYPED_SIGNATURE;
         match element.name {
             "arg" => self.depth -= 1,
             "name" if self.current.name == "funapp" => self.current.text = element.text,
-            "funapp" => self.write_text("node", &element, Some(element.arguments)),
-            "var" => self.write_text("node", &element, None),
+            "type" if self.current.name != "varDeclaration" => {}
+            "var" if self.current.name == "varDeclaration" => {
+                self.write_text("name", &element, None)
+            }
+            "funapp" | "arrow" => self.write_text("node", &element, Some(element.arguments)),
+            "var" | "basic" => self.write_text("node", &element, None),
             "problem" if element.text.is_empty() => {
                 return Err(Fault::syntax(element.at, "`<problem>` lacks `type=\"termination\"`"));
             }
@@ -187,7 +212,7 @@ impl Guard {
             let _ = write!(output, " arity='{arity}'");
         }
         output.push('>');
-        for c in element.text.trim().chars() {
+        for c in trim(&element.text).chars() {
             if matches!(c, '<' | '>' | '&') || c.is_control() {
                 let _ = write!(output, "&#{};", u32::from(c));
             } else {

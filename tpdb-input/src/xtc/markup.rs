@@ -16,6 +16,11 @@ const MAX_OPEN_ELEMENTS: usize = 3 * MAX_DEPTH;
 
 const MAX_ENTITY_NESTING: usize = 16;
 
+/// The text without XML's white space around it. Any other, such as a no-break space, is content.
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches([' ', '\t', '\n', '\r'])
+}
+
 /// Names come without their namespace prefix.
 pub(super) enum Event<'a> {
     Open(&'a str),

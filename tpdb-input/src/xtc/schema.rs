@@ -15,7 +15,10 @@ pub(super) type Slot = (Occurs, &'static [&'static str]);
 pub(super) const DOCUMENT: &str = "";
 
 /// The elements that only a higher-order problem has.
-pub(super) const HIGHER_ORDER: [&str; 3] = ["lambda", "application", "higherOrderSignature"];
+pub(super) const HIGHER_ORDER: [&str; 2] = ["lambda", "application"];
+
+/// The signature with types, which first-order rules may have as well.
+pub(super) const TYPED_SIGNATURE: &str = "higherOrderSignature";
 
 /// The content of a known element, or `None` if it holds text.
 pub(super) fn slots(element: &str) -> Option<&'static [Slot]> {
@@ -33,7 +36,7 @@ pub(super) fn slots(element: &str) -> Option<&'static [Slot]> {
         ],
         "trs" => &[
             (Once, &["rules"]),
-            (Once, &["signature", "higherOrderSignature"]),
+            (Once, &["signature", TYPED_SIGNATURE]),
             (Optional, &["comment"]),
             (Optional, &["conditiontype"]),
         ],
@@ -49,6 +52,15 @@ pub(super) fn slots(element: &str) -> Option<&'static [Slot]> {
             (Optional, &["theory"]),
             (Optional, &["replacementmap"]),
         ],
+        TYPED_SIGNATURE => {
+            &[(Optional, &["variableTypeInfo"]), (Optional, &["functionSymbolTypeInfo"])]
+        }
+        "variableTypeInfo" => &[(Repeated, &["varDeclaration"])],
+        "varDeclaration" => &[(Once, &["var"]), (Once, &["type"])],
+        "functionSymbolTypeInfo" => &[(Repeated, &["funcDeclaration"])],
+        "funcDeclaration" => &[(Once, &["name"]), (Once, &["typeDeclaration"])],
+        "typeDeclaration" | "arrow" => &[(Repeated, &["type"])],
+        "type" => &[(Once, &["basic", "arrow"])],
         "replacementmap" => &[(Repeated, &["entry"])],
         "startterm" => &[(Once, &["constructor-based", "full", "automaton"])],
         "automaton" => &[(Once, &["automatonstuff"])],

@@ -2,10 +2,12 @@
 
 mod ari;
 mod bytes;
+mod other_tools;
+mod sorts;
 mod text;
 mod xtc;
 
-use tpdb_input::{Error, Problem};
+use tpdb_input::{Error, Problem, Unsupported};
 
 #[track_caller]
 fn read(bytes: impl AsRef<[u8]>) -> Problem {
@@ -26,6 +28,11 @@ fn assert_refused(marked: &str, cause: &str) {
     assert_eq!(error.unsupported(), None);
 }
 
+#[track_caller]
+fn assert_unsupported(text: &str, kind: Unsupported) {
+    assert_eq!(refusal(text).unsupported(), Some(&kind), "{text}");
+}
+
 fn rules(problem: &Problem) -> Vec<String> {
     let show = |rule: &tpdb_input::Rule| {
         let terms: Vec<_> = rule.terms().map(|term| problem.show(term).to_string()).collect();
@@ -43,6 +50,11 @@ fn damaged_files_are_read_or_refused_with_a_place() {
         xtc::with_entities(),
         text::TERMS.into(),
         text::WORDS.into(),
+        other_tools::CHAINS.into(),
+        sorts::TCT.into(),
+        sorts::HRS.into(),
+        sorts::MSTRS.into(),
+        sorts::xtc(),
     ] {
         for _ in 0..3000 {
             let mut bytes = sample.clone().into_bytes();

@@ -72,6 +72,24 @@ impl Generator {
         self.builder.rule(rule).unwrap();
     }
 
+    /// Mostly one sort for all symbols, as random rules seldom respect more.
+    fn sorts(&mut self) {
+        let (usual, other) = (self.name(), self.name());
+        for (symbol, arity) in self.symbols.clone() {
+            let result = if self.rarely() { other } else { usual };
+            if !self.rarely() {
+                // A symbol that was drawn twice keeps its first sorts.
+                self.builder.sorts(symbol, vec![usual; arity], result).ok();
+            }
+        }
+    }
+
+    fn chains(&mut self) {
+        let pairs = [(); 2].map(|()| (self.term(2), self.term(2)));
+        let edges = [(0, 0), (0, 1), (1, 0)].into_iter().filter(|_| self.random.bool());
+        self.builder.pairs(pairs).unwrap().edges(edges).unwrap();
+    }
+
     fn question(&mut self) {
         use ConditionType::{Join, Oriented, Other, SemiEquational};
         use Strategy::{Innermost, Leftmost, Outermost, Rightmost};
@@ -105,6 +123,16 @@ fn problem(seed: u64) -> Problem {
     }
     (0..it.random.usize(..4)).for_each(|_| it.rule());
     it.question();
+    if it.rarely() {
+        let terms: Vec<_> = (0..it.random.usize(..3)).map(|_| it.term(2)).collect();
+        it.builder.q(terms).unwrap();
+    }
+    if it.rarely() {
+        it.sorts();
+    }
+    if it.rarely() {
+        it.chains();
+    }
     it.builder.build()
 }
 
@@ -115,6 +143,6 @@ fn generated_problems_survive_each_format_that_can_express_them() {
         let survives =
             |&seed: &u64| round_trip(&problem(seed), format, &format!("seed {seed}")).is_ok();
         let survivors = (0..PROBLEMS as u64).filter(survives).count();
-        assert!(survivors > PROBLEMS / 5, "only {survivors} could be written in {format}");
+        assert!(survivors > PROBLEMS / 8, "only {survivors} could be written in {format}");
     }
 }
