@@ -16,7 +16,8 @@ enum Extension {
 
 /// Each with its strategy, and what its problems may have beyond plain rules.
 /// `SRS_Cycle` is absent on purpose: its files look like string systems, but rewrite cycles.
-const CATEGORIES: [(&str, Strategy, Option<Extension>); 11] = [
+/// So are those of runtime complexity, which count only derivations from basic terms.
+const CATEGORIES: [(&str, Strategy, Option<Extension>); 13] = [
     ("TRS_Standard", Strategy::Full, None),
     ("SRS_Standard", Strategy::Full, None),
     ("TRS_Relative", Strategy::Full, Some(Extension::WeakRules)),
@@ -28,6 +29,13 @@ const CATEGORIES: [(&str, Strategy, Option<Extension>); 11] = [
     ("TRS_Conditional", Strategy::Full, Some(Extension::Conditions)),
     ("TRS_Conditional_Termination", Strategy::Full, Some(Extension::Conditions)),
     ("TRS_Conditional_Operational_Termination", Strategy::Full, Some(Extension::Conditions)),
+    // An infinite derivation with ever more strict steps refutes every bound on their number.
+    ("Derivational_Complexity_Full_Rewriting", Strategy::Full, Some(Extension::WeakRules)),
+    (
+        "Derivational_Complexity_Innermost_Rewriting",
+        Strategy::Innermost,
+        Some(Extension::WeakRules),
+    ),
 ];
 
 /// Why a problem cannot be put under a category or a strategy.

@@ -9,7 +9,8 @@ use tempfile::TempDir;
 use crate::{BINARY, EXTRA_VARIABLE, json_lines, loopfinder};
 
 /// It loops, but not innermost.
-const OUTER_LOOP: &str = "(format TRS) (fun f 1) (fun a 0) (fun b 0) (rule (f a) (f a)) (rule a b)";
+pub const OUTER_LOOP: &str =
+    "(format TRS) (fun f 1) (fun a 0) (fun b 0) (rule (f a) (f a)) (rule a b)";
 
 pub fn folder(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
@@ -85,6 +86,51 @@ fn a_single_file_is_only_warned_of_its_folder() {
     for options in ["TRS_Standard/a.ari", "--strategy full TRS_Innermost/a.ari"] {
         assert_eq!(run_in(&folder, options, 0).1, "");
     }
+}
+
+#[test]
+fn the_folders_of_other_questions_count_too() {
+    let innermost_loop = "(format TRS) (fun a 0) (fun b 0) (rule a a) (rule b b :cost 0)";
+    let cases = [
+        ("Derivational_Complexity_Full_Rewriting", OUTER_LOOP, Value::Null, false),
+        ("Derivational_Complexity_Innermost_Rewriting", OUTER_LOOP, json!("ruled_out"), true),
+        ("Derivational_Complexity_Innermost_Rewriting", innermost_loop, Value::Null, true),
+        ("Runtime_Complexity_Full_Rewriting", OUTER_LOOP, json!("unsupported"), true),
+        ("Runtime_Complexity_Innermost_Rewriting", OUTER_LOOP, json!("unsupported"), true),
+        ("PTRS_Innermost", OUTER_LOOP, json!("unsupported"), true),
+        ("Integer_TRS_Innermost", OUTER_LOOP, json!("unsupported"), true),
+        ("SRS_Cycle", OUTER_LOOP, json!("unsupported"), true),
+    ];
+    for (category, problem, reason, is_warned) in cases {
+        let file = format!("{category}/family/a.ari");
+        let folder = folder(&[(&file, problem)]);
+        let row = &json_lines(&run_in(&folder, "--format json --steps 2 --depth 2 .", 0).0)[0];
+        assert_eq!((&row["category"], &row["reason"]["kind"]), (&json!(category), &reason));
+        let (out, err) = run_in(&folder, &file, 0);
+        assert!(out.starts_with("NO\n"), "{out}");
+        assert_eq!(err.contains(&format!("add --category {category}")), is_warned, "{err}");
+    }
+}
+
+#[test]
+fn a_certificate_that_will_be_refused_comes_with_a_warning() {
+    let folder = folder(&[("a.ari", "(format TRS) (fun f 1) (rule x (f x))")]);
+    let warnings = |options| run_in(&folder, &format!("{options} a.ari"), 0).1;
+    for options in ["--cert --strategy outermost", "--cert --strategy outermost --output-dir out"] {
+        assert!(warnings(options).contains("CeTA will refuse"), "{options}");
+    }
+    for options in ["--cert", "--strategy outermost"] {
+        assert!(!warnings(options).contains("CeTA"), "{options}");
+    }
+    let request = json!({ "file": folder.path().join("a.ari"), "strategy": "outermost" });
+    let answer = &json_lines(&crate::answer("--serve --cert", &request.to_string()))[0];
+    assert!(answer["warnings"].to_string().contains("CeTA will refuse"), "{answer}");
+}
+
+#[test]
+fn a_web_page_names_its_problem() {
+    let (page, _) = run_in(&folder(&[("a&b.ari", EXTRA_VARIABLE)]), "--format html a&b.ari", 0);
+    assert!(page.contains("<title>a&amp;b.ari") && page.contains("<code>a&amp;b.ari</code>"));
 }
 
 #[test]

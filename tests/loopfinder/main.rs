@@ -9,6 +9,7 @@ mod formats;
 mod process;
 mod serve;
 mod shards;
+mod store;
 mod strategies;
 #[cfg(target_os = "linux")]
 mod terminal;

@@ -121,6 +121,48 @@ fn many_requests_keep_their_order() {
 }
 
 #[test]
+fn a_client_may_send_more_than_the_queue_holds_before_it_reads() {
+    let mut command = Command::new(BINARY);
+    command.arg("--serve").stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    // The requests are 80 MiB, and the answers fill a pipe many times.
+    let line = format!("{{\"id\": \"{}\"{}}}\n", "i".repeat(10 << 10), " ".repeat(1 << 20));
+    (0..80).for_each(|_| input.write_all(line.as_bytes()).unwrap());
+    drop(input);
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success());
+    assert_eq!(output.stdout.lines().count(), 80);
+}
+
+#[test]
+fn a_full_queue_holds_the_client_back_and_still_lets_it_cancel() {
+    let mut command = Command::new(BINARY);
+    command.args(["--serve", "--jobs", "1"]).stdin(Stdio::piped()).stdout(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let filler = format!("{{{}}}\n", " ".repeat(1 << 20));
+    let fill = |input: &mut dyn Write, mebibytes| {
+        (0..mebibytes).for_each(|_| input.write_all(filler.as_bytes()).unwrap());
+    };
+    writeln!(input, "{}", endless(1)).unwrap();
+    fill(&mut input, 64);
+    writeln!(input, "{}", json!({ "cancel": 1 })).unwrap();
+
+    // This cancellation is behind more than the queue holds, so it is read too late.
+    let mut limited = endless(2);
+    limited["timeout"] = json!(1);
+    writeln!(input, "{limited}").unwrap();
+    fill(&mut input, 66);
+    writeln!(input, "{}", json!({ "cancel": 2 })).unwrap();
+    drop(input);
+    let answers = json_lines(&String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap());
+    assert_eq!(answers.len(), 132);
+    assert_eq!(answers[0]["reason"]["kind"], "cancelled");
+    assert_eq!(answers[65]["reason"]["kind"], "timeout");
+}
+
+#[test]
 fn other_forms_of_answer_are_refused() {
     assert!(refusal("--serve --format text", "").contains("JSON only"));
     assert!(refusal("--serve -", "").contains("cannot be used with"));

@@ -1,5 +1,8 @@
 //! What a terminal shows. The `script` of util-linux provides one.
 
+use std::io::{BufRead, BufReader, Write};
+use std::process::Stdio;
+
 use assert_cmd::Command;
 
 use crate::batch::folder;
@@ -47,4 +50,24 @@ fn quiet_shows_no_progress() {
 #[test]
 fn a_pipe_gets_no_progress() {
     assert!(screen("", &format!("{LONG_SEARCH} 2>&1 | cat")).starts_with("MAYBE\r\n"));
+}
+
+#[test]
+fn ctrl_c_gives_the_answer_and_ends_a_shell_loop() {
+    let folder = folder(&[("a.srs", NO_LOOP), ("b.srs", NO_LOOP)]);
+    for options in ["a.srs", "a.srs b.srs", "a.srs >answer"] {
+        let search = format!("\"$BINARY\" -v --timeout 20 --steps 1..1000 {options}");
+        let line = format!("exec bash -c 'for round in 1; do {search}; echo went on; done'");
+        let mut script = std::process::Command::new("script");
+        script.args(["--quiet", "--command", &line, "/dev/null"]).current_dir(&folder);
+        script.envs([("BINARY", BINARY), ("SHELL", "/bin/sh"), ("TERM", "dumb")]);
+        let mut child = script.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
+        lines.find(|line| line.starts_with("steps")).unwrap();
+        child.stdin.as_ref().unwrap().write_all(b"\x03").unwrap();
+        let mut shown: String = lines.collect();
+        child.wait().unwrap();
+        shown.extend(std::fs::read_to_string(folder.path().join("answer")));
+        assert!(shown.contains("cancelled") && !shown.contains("went on"), "{options}: {shown}");
+    }
 }

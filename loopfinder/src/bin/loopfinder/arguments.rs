@@ -16,7 +16,7 @@ const EXAMPLES: &str = r#"Examples:
   loopfinder --steps 1..4 --depth 1..3 --format json toyama.xml
   echo '(RULES a b -> b b a a)' | loopfinder -
   loopfinder --timeout 5 --shard 1/4 TRS_Standard/
-  loopfinder --cert --output-dir certificates TRS_Standard/
+  loopfinder --cert --output-dir certificates --resume TRS_Standard/
   echo '{"id": 1, "file": "toyama.xml"}' | loopfinder --serve
   source <(loopfinder --completions bash)
 
@@ -63,6 +63,10 @@ pub struct Arguments {
     /// Print a row for each problem, and write its whole answer to a file below DIR
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, conflicts_with_all = ["xtc", "ari", "trs", "srs", "convert"])]
     pub output_dir: Option<PathBuf>,
+
+    /// Do not search again what has its answer in --output-dir
+    #[arg(long, overrides_with = "resume")]
+    pub resume: bool,
 
     /// Print the problem in this format, instead of searching
     #[arg(long, value_enum, value_name = "FORMAT", conflicts_with_all = ["format", "cert", "name"])]
@@ -114,6 +118,8 @@ impl Arguments {
             Some("--steps and --depth are bounds of the SAT engine, not of --engine unfold")
         } else if self.serve && !matches!(self.format, FormatName::Json) {
             Some("--serve answers in JSON only; --cert adds the certificate to each answer")
+        } else if self.resume && self.output_dir.is_none() {
+            Some("--resume needs --output-dir DIR, which holds the answers so far")
         } else if !self.is_batch() {
             None
         } else if self.files.iter().any(|path| path == Path::new("-")) {

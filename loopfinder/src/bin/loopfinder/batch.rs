@@ -1,26 +1,27 @@
 //! Several files or a folder: a row for each problem as it ends, and a summary.
 
 use std::collections::HashMap;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
-use std::path::{Component, Path, PathBuf};
+use std::fmt;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 use std::time::Instant;
-use std::{fmt, process};
 
-use loopfinder::{Cancel, Format, Outcome, Verdict};
-use serde_json::json;
+use loopfinder::{Cancel, Format};
 use tpdb_input::printable;
 
-use crate::answer::{FAILURE, complain, fail_unless_ended, print};
+use crate::answer::Worth;
 use crate::arguments::Arguments;
 use crate::collection::{EXTENSIONS, collect};
 use crate::monitor::{Monitor, lock};
-use crate::record::{Record, Refusal};
-use crate::run::{Input, Query, Run};
+use crate::output::{FAILURE, complain, fail_unless_ended, print};
+use crate::query::{Input, Query};
+use crate::record::Record;
+use crate::row::Row;
+use crate::run::Run;
 use crate::settings::Settings;
-use crate::system::on_signal;
-use crate::terminal::{note, paint_answer};
+use crate::signal::{exit, on_signal};
+use crate::store::{Saved, Slot, answer_file};
+use crate::terminal::note;
 
 /// Apart from a bad file's code, so that a script can tell whether the run is complete.
 const UNFINISHED: i32 = 3;
@@ -37,22 +38,20 @@ pub fn solve(arguments: &Arguments) -> ! {
         if !interrupt.admits(&run) {
             break;
         }
-        let mut record = fault.map(Record::refusal).unwrap_or_else(|| {
-            let settings = Settings { shard: None, ..arguments.settings.clone() };
-            let label = format!("[{}/{}] ", index + 1, summary.problems);
-            run.monitor.show_progress(label, Instant::now(), settings.timeout);
-            run.answer(Query { input: Input::File(path.clone()), format: None, settings })
-        });
-        if let (Ok(outcome), Some(target)) = (&record.result, answer_file(&path, arguments))
-            && let Err(error) = save(outcome, arguments.format(), &target)
-        {
-            record = Record::refusal(format!("cannot write {}: {error}", target.display()));
-        }
+        let row = match fault {
+            Some(cause) => Row::Fresh(Record::refusal(cause)),
+            None => {
+                let label = format!("[{}/{}] ", index + 1, summary.problems);
+                run.monitor.show_progress(label, Instant::now(), arguments.settings.timeout);
+                answer(&path, &run, arguments)
+            }
+        };
+        run.monitor.hide_progress();
         print(UNFINISHED, |out| match arguments.format() {
-            Format::Json => record.write_json(&[("file", json!(path.to_string_lossy()))], out),
-            _ => write_row(&path, &record, out),
+            Format::Json => row.write_json(&path, out),
+            _ => row.write_text(&path, out),
         });
-        summary.count(&record);
+        summary.count(&row);
         last = Some(run);
     }
     match arguments.format() {
@@ -60,7 +59,7 @@ pub fn solve(arguments: &Arguments) -> ! {
         Format::Json => note(&summary),
         _ => print(UNFINISHED, |out| writeln!(out, "{summary}")),
     }
-    process::exit(summary.exit_code())
+    exit(summary.exit_code())
 }
 
 /// The files of this shard. Exits if the whole has none, or if answers would overwrite each other.
@@ -84,47 +83,36 @@ fn own_files(arguments: &Arguments) -> Vec<(PathBuf, Option<String>)> {
     files.into_iter().enumerate().filter(|it| shard.owns(it.0)).map(|it| it.1).collect()
 }
 
-/// The problem's whole path is repeated below `--output-dir`, as base names recur.
-fn answer_file(problem: &Path, arguments: &Arguments) -> Option<PathBuf> {
-    let mut path = arguments.output_dir.clone()?;
-    path.extend(problem.components().filter(|it| matches!(it, Component::Normal(_))));
-    path.as_mut_os_string().push(format!(".{}", arguments.extension()));
-    Some(path)
-}
-
-fn save(outcome: &Outcome, format: Format, path: &Path) -> io::Result<()> {
-    path.parent().map_or(Ok(()), fs::create_dir_all)?;
-    let mut out = BufWriter::new(File::create(path)?);
-    outcome.write(format, &mut out)?;
-    out.flush()
-}
-
-fn write_row(path: &Path, record: &Record, out: &mut dyn Write) -> io::Result<()> {
-    let (answer, time, detail) = match &record.result {
-        Ok(outcome) => {
-            (outcome.verdict.answer(), format!("{:.2} s", outcome.seconds), gist(outcome))
-        }
-        Err(refusal) => ("ERROR", "-".to_owned(), cause(refusal)),
-    };
-    let category = record.category.as_ref().map_or(String::new(), |name| format!("  [{name}]"));
-    let rest = format!("{}{category}  {detail}", path.display());
-    writeln!(out, "{} {time:>8}  {}", paint_answer(answer, "MAYBE".len()), printable(&rest))
-}
-
-fn gist(outcome: &Outcome) -> String {
-    match &outcome.verdict {
-        Verdict::No(witness) => {
-            let steps = witness.steps().len();
-            let unit = if steps == 1 { "step" } else { "steps" };
-            format!("a loop of {steps} {unit}")
-        }
-        Verdict::Maybe(reason) => reason.to_string(),
+/// Searches one problem and saves its answer, or takes the answer that is stored.
+fn answer(path: &Path, run: &Arc<Run>, arguments: &Arguments) -> Row {
+    let settings = Settings { shard: None, ..arguments.settings.clone() };
+    let mut query = Query::new(Input::File(path.into()), None, settings).with_category_of_folder();
+    query.wants_digest = arguments.output_dir.is_some();
+    let loaded = run.load(query, Instant::now());
+    let Some(slot) = Slot::new(&loaded, arguments) else { return Row::Fresh(loaded.search()) };
+    if arguments.resume
+        && let Some(stored) = slot.resume()
+    {
+        return Row::Stored(run.monitor.remarks(loaded.query.settings.category.clone()), stored);
     }
+    save(loaded.search(), &slot, &run.monitor, arguments.format())
 }
 
-fn cause(refusal: &Refusal) -> String {
-    let place = refusal.place().map(|it| format!("line {}, column {}: ", it.line(), it.column()));
-    place.unwrap_or_default() + &refusal.message()
+fn save(record: Record, slot: &Slot, monitor: &Monitor, format: Format) -> Row {
+    let Ok(answer) = &record.result else { return Row::Fresh(record) };
+    let file = slot.path.to_string_lossy();
+    let warning = match slot.save(answer) {
+        Ok(Saved::Done) => answer.warning(format),
+        Ok(Saved::Outdone(stored)) => return Row::Stored(record.remarks, stored),
+        Ok(Saved::InDoubt) => {
+            Some("its proof is kept, but is not known to be for this problem".to_owned())
+        }
+        Err(error) => return Row::Fresh(Record::refusal(format!("cannot write {file}: {error}"))),
+    };
+    if let Some(warning) = warning {
+        monitor.warn(format_args!("warning: {}: {}", printable(&file), printable(&warning)));
+    }
+    Row::Fresh(record)
 }
 
 /// Carries a signal to the current problem, and keeps the later ones from starting.
@@ -164,11 +152,11 @@ struct Summary {
 }
 
 impl Summary {
-    fn count(&mut self, record: &Record) {
-        match record.result.as_ref().map(|outcome| &outcome.verdict) {
-            Ok(Verdict::No(_)) => self.no += 1,
-            Ok(Verdict::Maybe(_)) => self.maybe += 1,
-            Err(_) => self.errors += 1,
+    fn count(&mut self, row: &Row) {
+        match row.worth() {
+            Some(Worth::Proof) => self.no += 1,
+            Some(_) => self.maybe += 1,
+            None => self.errors += 1,
         }
     }
 

@@ -3,9 +3,26 @@
 use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
+use loopfinder::impose;
+use tpdb_input::{Goal, Problem, printable};
 use walkdir::{DirEntry, WalkDir};
 
 pub const EXTENSIONS: [&str; 5] = ["ari", "srs", "trs", "xml", "xtc"];
+
+/// How the names of the TPDB's folders of rewrite systems begin. Its other folders, such as `C` and
+/// `Haskell`, hold nothing that could be read as one, and their names are common elsewhere.
+const CATEGORY_PREFIXES: [&str; 10] = [
+    "TRS_",
+    "SRS_",
+    "PTRS_",
+    "Derivational_Complexity_",
+    "Runtime_Complexity_",
+    "Higher_Order_Rewriting",
+    "HRS_",
+    "Integer_TRS_",
+    "Integer_Transition_Systems",
+    "Complexity_ITS",
+];
 
 /// The files among `paths` and the problem files below the folders, sorted and each once. A folder
 /// that cannot be listed stands in the place of its files, with the cause.
@@ -51,9 +68,26 @@ pub fn category_of(file: &Path) -> Option<String> {
         // What stands before a `..` need not be above the file.
         let above = path.parent()?.components().rev().take_while(|&it| it != Component::ParentDir);
         let mut names = above.map(|folder| folder.as_os_str().to_string_lossy());
-        names.find(|name| name.starts_with("TRS_") || name.starts_with("SRS_")).map(String::from)
+        names.find(|name| CATEGORY_PREFIXES.iter().any(|it| name.starts_with(it))).map(String::from)
     };
     named(file)
         .or_else(|| named(&std::path::absolute(file).ok()?))
         .or_else(|| named(&file.canonicalize().ok()?))
+}
+
+/// Says what is lost if `problem`, from `file`, is searched without the category of its folder.
+pub fn folder_warning(file: &Path, problem: &Problem) -> Option<String> {
+    let category = category_of(file)?;
+    let (taken, meant) = match impose(Problem::builder().build(), Some(&category), None) {
+        Ok(it) if problem.stated_strategy().is_none() && it.strategy() != problem.strategy() => {
+            ("full rewriting", format!("{} rewriting", it.strategy()))
+        }
+        Err(_) if problem.goal() == Goal::Termination => {
+            ("a question about plain termination", "the question of its folder".to_owned())
+        }
+        _ => return None,
+    };
+    let file = file.display();
+    let warning = format!("{file} is taken as {taken}; for {meant}, add --category {category}");
+    Some(format!("warning: {}", printable(&warning)))
 }

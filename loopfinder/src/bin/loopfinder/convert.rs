@@ -5,7 +5,7 @@ use std::path::Path;
 use clap::ValueEnum;
 use tpdb_input::{Format, Obstacle, Problem, Strategy, printable};
 
-use crate::answer::Answer;
+use crate::output::{complain, print_and_exit};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Target {
@@ -27,20 +27,14 @@ impl From<Target> for Format {
 }
 
 /// Prints the problem of the file `path`, or what `target` cannot express, and exits.
-pub fn convert(
-    mut problem: Problem,
-    path: &Path,
-    target: Target,
-    has_category: bool,
-    answer: &Answer,
-) -> ! {
+pub fn convert(mut problem: Problem, path: &Path, target: Target, has_category: bool) -> ! {
     let format = Format::from(target);
     if format == Format::Ari && has_category {
         // As in the competition, the category goes with the file and stands for its strategy.
         problem = problem.with_strategy(Strategy::Full);
     }
     match problem.export(format) {
-        Ok(export) => answer.print(export),
+        Ok(export) => print_and_exit(|out| write!(out, "{export}")),
         Err(refusal) => {
             let advice = match (format, refusal.obstacle()) {
                 (Format::Ari, Obstacle::Strategy(Strategy::Innermost)) => {
@@ -52,7 +46,7 @@ pub fn convert(
                 _ => "",
             };
             let file = path.to_string_lossy();
-            answer.fail(format_args!("error: {}: {refusal}{advice}", printable(&file)))
+            complain(format_args!("error: {}: {refusal}{advice}", printable(&file)))
         }
     }
 }

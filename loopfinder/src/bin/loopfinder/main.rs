@@ -2,24 +2,32 @@
 
 mod answer;
 mod arguments;
+mod atomic;
 mod batch;
 mod collection;
 mod convert;
+mod digest;
+mod memory;
 mod monitor;
+mod output;
 mod progress;
+mod query;
+mod queue;
 mod record;
 mod request;
+mod row;
 mod run;
 mod serve;
 mod settings;
+mod signal;
 mod single;
-mod system;
+mod store;
 mod terminal;
 
 use std::time::Instant;
 
-use crate::answer::print_and_exit;
 use crate::arguments::Arguments;
+use crate::output::print_and_exit;
 
 fn main() {
     let started = Instant::now();

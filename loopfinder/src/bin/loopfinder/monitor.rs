@@ -8,6 +8,7 @@ use loopfinder::{Attempt, Event, Outcome, Reason};
 use tpdb_input::{Problem, Warning, printable};
 
 use crate::progress::Progress;
+use crate::record::{Remarks, remark};
 use crate::terminal::note;
 
 pub struct Monitor {
@@ -59,8 +60,11 @@ impl Monitor {
         }
     }
 
-    pub fn warnings(&self) -> Vec<Warning> {
-        lock(&self.so_far).warnings.clone()
+    /// What goes with the answer to the problem, which is in this category.
+    pub fn remarks(&self, category: Option<String>) -> Remarks {
+        let so_far = lock(&self.so_far);
+        let warnings = so_far.warnings.iter().map(|it| remark(it.message(), Some(it.place())));
+        Remarks { category, warnings: warnings.collect() }
     }
 
     /// The outcome for an answer that cannot wait for the search.

@@ -1,26 +1,34 @@
-//! What came of one of many problems, and its line of JSON.
+//! What came of a problem, and its line of JSON.
 
 use std::io::{self, Write};
 
-use loopfinder::{Format, Outcome};
+use loopfinder::{Conflict, Format, Unsupported};
 use serde_json::{Value, json};
-use tpdb_input::{Place, Warning};
+use tpdb_input::Place;
 
-use crate::answer::Skip;
+use crate::answer::Answer;
+use crate::output::Skip;
 
 /// Of an error. It is that of a result.
 const FORMAT_VERSION: u32 = 1;
 
 pub struct Record {
+    pub remarks: Remarks,
+    pub result: Result<Answer, Refusal>,
+}
+
+/// What goes with an answer beside its report.
+#[derive(Default)]
+pub struct Remarks {
     /// The one that was asked for, or else the one in the path.
     pub category: Option<String>,
-    pub warnings: Vec<Warning>,
-    pub result: Result<Outcome, Refusal>,
+    pub warnings: Vec<Value>,
 }
 
 /// Why there is no answer.
 pub enum Refusal {
     Input(tpdb_input::Error),
+    Conflict(Conflict),
     Other(String),
 }
 
@@ -28,13 +36,20 @@ impl Refusal {
     pub fn message(&self) -> String {
         match self {
             Self::Input(error) => error.cause().to_string(),
+            Self::Conflict(conflict) => conflict.to_string(),
             Self::Other(message) => message.clone(),
         }
     }
 
     pub fn place(&self) -> Option<&Place> {
+        if let Self::Input(error) = self { error.place() } else { None }
+    }
+
+    /// The reason for a `MAYBE`, if nothing is wrong but that the problem is not handled.
+    pub fn unsupported(&self) -> Option<Unsupported> {
         match self {
-            Self::Input(error) => error.place(),
+            Self::Input(error) => error.unsupported().cloned().map(Unsupported::Input),
+            Self::Conflict(conflict) => conflict.unsupported().cloned(),
             Self::Other(_) => None,
         }
     }
@@ -42,22 +57,15 @@ impl Refusal {
 
 impl Record {
     pub fn refusal(message: String) -> Self {
-        Self { category: None, warnings: Vec::new(), result: Err(Refusal::Other(message)) }
+        Self { remarks: Remarks::default(), result: Err(Refusal::Other(message)) }
     }
 
     /// Writes one object: `fields`, and then the result's own or the error.
     pub fn write_json(&self, fields: &[(&str, Value)], out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "{{")?;
-        fields.iter().try_for_each(|(name, value)| write!(out, r#""{name}":{value},"#))?;
         match &self.result {
-            Ok(outcome) => {
-                let warnings =
-                    self.warnings.iter().map(|it| remark(it.message(), Some(it.place())));
-                let (category, warnings) = (json!(self.category), Value::from_iter(warnings));
-                write!(out, r#""category":{category},"warnings":{warnings},"#)?;
-                outcome.write(Format::Json, Skip { bytes: "{".len(), out })
-            }
+            Ok(answer) => answer.write(Format::Json, &mut self.remarks.open_json(fields, out)?),
             Err(refusal) => {
+                open_object(fields, out)?;
                 let error = remark(&refusal.message(), refusal.place());
                 writeln!(out, r#""format_version":{FORMAT_VERSION},"error":{error}}}"#)
             }
@@ -65,6 +73,22 @@ impl Record {
     }
 }
 
-fn remark(message: &str, place: Option<&Place>) -> Value {
+impl Remarks {
+    /// Begins an object with `fields` and these remarks. A report in JSON that is written to the
+    /// result completes it.
+    pub fn open_json<W: Write>(&self, fields: &[(&str, Value)], mut out: W) -> io::Result<Skip<W>> {
+        open_object(fields, &mut out)?;
+        write!(out, r#""category":{},"warnings":{},"#, json!(self.category), json!(self.warnings))?;
+        Ok(Skip { bytes: "{".len(), out })
+    }
+}
+
+fn open_object(fields: &[(&str, Value)], out: &mut dyn Write) -> io::Result<()> {
+    write!(out, "{{")?;
+    fields.iter().try_for_each(|(name, value)| write!(out, r#""{name}":{value},"#))
+}
+
+/// A warning or an error in JSON.
+pub fn remark(message: &str, place: Option<&Place>) -> Value {
     json!({ "message": message, "line": place.map(Place::line), "column": place.map(Place::column) })
 }

@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 use tpdb_input::Format;
 
 use crate::convert::Target;
-use crate::run::{Input, Query};
+use crate::query::{Input, Query};
 use crate::settings::{self, Settings};
 
 const FIELDS: &str = "id, problem, file, format, timeout, category, strategy, engine, steps, \
@@ -79,7 +79,7 @@ fn request(fields: Map<String, Value>, defaults: &Defaults) -> Result<Request, S
     if settings.has_stray_bounds() {
         return Err("`steps` and `depth` are bounds of the SAT engine, not of `unfold`".into());
     }
-    Ok(Request { query: Query { input, format, settings }, wants_certificate })
+    Ok(Request { query: Query::new(input, format, settings), wants_certificate })
 }
 
 struct Draft {

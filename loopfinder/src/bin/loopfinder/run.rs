@@ -1,38 +1,29 @@
-//! One of many problems in a process. It is read and searched on a thread of its own, so that it
-//! can be answered on time whatever that thread does.
+//! The way of every problem through the command: [`Run::load`], then [`Loaded::search`].
+//!
+//! Each stage works on a thread of its own, so that it ends on time whatever that thread does.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use loopfinder::{Cancel, Event, Outcome, Reason, Search, Unsupported};
-use tpdb_input::{Format, Problem};
+use loopfinder::{Cancel, Event, Outcome, Reason, Search};
+use tpdb_input::Problem;
 
-use crate::answer::SEARCH_GRACE;
-use crate::collection::category_of;
+use crate::answer::Answer;
+use crate::collection::folder_warning;
 use crate::monitor::{Monitor, lock};
+use crate::query::Query;
 use crate::record::{Record, Refusal};
-use crate::settings::Settings;
 
+/// After the deadline, a stage has this long to end by itself.
+pub const SEARCH_GRACE: Duration = Duration::from_millis(20);
 /// As much as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 /// How long the next problem waits for the cores and the memory of the last.
 const WINDING_DOWN: Duration = Duration::from_secs(1);
 
-pub enum Input {
-    File(PathBuf),
-    Text(String),
-}
-
-/// A problem, and how to search it.
-pub struct Query {
-    pub input: Input,
-    pub format: Option<Format>,
-    pub settings: Settings,
-}
-
+/// The work on one problem, as other threads see and stop it.
 pub struct Run {
     pub monitor: Monitor,
     cancel: Cancel,
@@ -42,10 +33,25 @@ pub struct Run {
 
 #[derive(Default)]
 struct State {
-    /// The first that the thread came to.
-    result: Option<Result<Outcome, Refusal>>,
-    is_working: bool,
+    threads: usize,
     is_abandoned: bool,
+}
+
+/// Why a stage has no result.
+pub enum Stop {
+    Refused(Refusal),
+    CutShort(Reason),
+}
+
+/// A run between reading and searching.
+pub struct Loaded {
+    run: Arc<Run>,
+    started: Instant,
+    pub query: Arc<Query>,
+    /// Under the category and the strategy that were asked for.
+    pub problem: Result<Problem, Stop>,
+    /// Of the file, if the query wants it.
+    pub digest: Option<String>,
 }
 
 impl Run {
@@ -54,7 +60,7 @@ impl Run {
         Arc::new(Self { monitor, cancel, state, changed })
     }
 
-    /// Makes [`answer`](Self::answer) return at once, whether or not it has been called yet.
+    /// Makes the current stage and all later ones return at once.
     pub fn cancel(&self) {
         let _state = lock(&self.state);
         self.cancel.cancel();
@@ -67,90 +73,110 @@ impl Run {
         self.cancel();
     }
 
-    /// Returns at the first of a loop, the end of the search, the time limit and cancellation.
-    pub fn answer(self: &Arc<Self>, mut query: Query) -> Record {
-        let started = Instant::now();
-        if let (Input::File(path), None) = (&query.input, &query.settings.category) {
-            query.settings.category = category_of(path);
-        }
-        let category = query.settings.category.clone();
-        let patience = query.settings.timeout.saturating_add(SEARCH_GRACE);
-        if !self.cancel.is_cancelled() {
-            self.start(query, started);
-        }
-        self.wait(patience, |state| state.result.is_some() || self.cancel.is_cancelled());
-        let reason = if self.cancel.is_cancelled() { Reason::Cancelled } else { Reason::Timeout };
-        let result = lock(&self.state).result.take();
-        let mut result = result.unwrap_or_else(|| Ok(self.monitor.cut_short(reason)));
-        self.cancel.cancel();
-        self.monitor.hide_progress();
-        if let Ok(outcome) = &mut result {
-            outcome.seconds = started.elapsed().as_secs_f64();
-        }
-        Record { category, warnings: self.monitor.warnings(), result }
-    }
-
-    /// Waits for the thread to end. One that is stuck, as in reading a pipe, is left behind.
+    /// Waits for the threads to end. One that is stuck, as in reading a pipe, is left behind.
     pub fn wind_down(&self) {
-        self.wait(WINDING_DOWN, |state| !state.is_working || state.is_abandoned);
+        self.wait(WINDING_DOWN, |state| state.threads == 0 || state.is_abandoned);
     }
 
-    fn start(self: &Arc<Self>, query: Query, started: Instant) {
-        let run = Arc::clone(self);
-        let work = move || {
-            let result = catch_unwind(AssertUnwindSafe(|| run.search(query, started)));
-            run.end(result.unwrap_or_else(|_| Ok(run.monitor.cut_short(Reason::WorkerFailed))));
+    /// Reads the problem. The time limit counts from `started`.
+    pub fn load(self: &Arc<Self>, query: Query, started: Instant) -> Loaded {
+        let query = Arc::new(query);
+        let asked = Arc::clone(&query);
+        let read = self.on_time(time_left(&query, started), move |run, _| {
+            let (problem, digest) = asked.read();
+            (problem.map_err(Refusal::Input).and_then(|it| run.prepare(it, &asked)), digest)
+        });
+        let (problem, digest) = match read {
+            Ok((problem, digest)) => (problem.map_err(Stop::Refused), digest),
+            Err(stop) => (Err(stop), None),
         };
-        lock(&self.state).is_working = true;
-        if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES).spawn(work) {
-            self.end(Err(Refusal::Other(format!("cannot start the search: {error}"))));
-        }
+        Loaded { run: Arc::clone(self), started, query, problem, digest }
     }
 
-    fn search(&self, query: Query, started: Instant) -> Result<Outcome, Refusal> {
-        let decline = |kind| Outcome::maybe(Reason::Unsupported(kind));
-        let Query { input, format, settings } = query;
-        let read = match input {
-            Input::File(path) => Problem::read(path, format),
-            Input::Text(text) => Problem::parse(text, "problem", format),
-        };
-        let problem = match read {
-            Ok(problem) => problem,
-            Err(error) => {
-                let kind = error.unsupported().cloned().map(Unsupported::Input);
-                return kind.map(decline).ok_or(Refusal::Input(error));
-            }
-        };
+    fn prepare(&self, problem: Problem, query: &Query) -> Result<Problem, Refusal> {
         self.monitor.has_read(&problem);
-        let problem = match settings.impose(problem) {
-            Ok(problem) => problem,
-            Err(conflict) => {
-                let kind = conflict.unsupported().cloned();
-                return kind.map(decline).ok_or_else(|| Refusal::Other(conflict.to_string()));
-            }
+        let problem = query.settings.impose(problem).map_err(Refusal::Conflict)?;
+        if let (Some(path), None) = (query.path(), &query.settings.category)
+            && let Some(warning) = folder_warning(path, &problem)
+        {
+            self.monitor.warn(warning);
+        }
+        Ok(problem)
+    }
+
+    /// Does `work` on a new thread, and returns at the first of its result, the time limit and
+    /// cancellation. The work can give its result before it ends, through its second argument.
+    fn on_time<T: Send + 'static>(
+        self: &Arc<Self>,
+        time_left: Duration,
+        work: impl FnOnce(&Self, &(dyn Fn(T) + Sync)) -> T + Send + 'static,
+    ) -> Result<T, Stop> {
+        let first = Arc::new(Mutex::new(None));
+        let (run, slot) = (Arc::clone(self), Arc::clone(&first));
+        let thread = move || {
+            let settle = |result| run.change(|_| _ = lock(&slot).get_or_insert(result));
+            let result = catch_unwind(AssertUnwindSafe(|| work(&run, &|it| settle(Ok(it)))));
+            settle(result.map_err(|_| Stop::CutShort(Reason::WorkerFailed)));
+            run.change(|state| state.threads -= 1);
         };
-        let search = settings
-            .configure(Search::new(&problem))
-            .timeout(settings.timeout.saturating_sub(started.elapsed()))
-            .cancel(&self.cancel)
-            .observe(|event| match event {
-                Event::Found(outcome) => self.settle(Ok(outcome.clone())),
-                _ => self.monitor.observe(event),
-            });
-        Ok(search.run())
+        if !self.cancel.is_cancelled() {
+            self.change(|state| state.threads += 1);
+            if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES).spawn(thread) {
+                self.change(|state| state.threads -= 1);
+                let message = format!("cannot start the search: {error}");
+                return Err(Stop::Refused(Refusal::Other(message)));
+            }
+        }
+        let patience = time_left.saturating_add(SEARCH_GRACE);
+        self.wait(patience, |_| lock(&first).is_some() || self.cancel.is_cancelled());
+        let reason = if self.cancel.is_cancelled() { Reason::Cancelled } else { Reason::Timeout };
+        lock(&first).take().unwrap_or(Err(Stop::CutShort(reason)))
     }
 
-    fn settle(&self, result: Result<Outcome, Refusal>) {
-        lock(&self.state).result.get_or_insert(result);
+    fn change(&self, change: impl FnOnce(&mut State)) {
+        change(&mut lock(&self.state));
         self.changed.notify_all();
-    }
-
-    fn end(&self, result: Result<Outcome, Refusal>) {
-        lock(&self.state).is_working = false;
-        self.settle(result);
     }
 
     fn wait(&self, patience: Duration, is_done: impl Fn(&State) -> bool) {
         drop(self.changed.wait_timeout_while(lock(&self.state), patience, |it| !is_done(it)));
     }
+}
+
+impl Loaded {
+    /// Returns at the first of a proof, the end of the search, the time limit and cancellation.
+    pub fn search(self) -> Record {
+        let Self { run, started, query, problem, .. } = self;
+        let asked = Arc::clone(&query);
+        let searched = problem.and_then(|problem| {
+            run.on_time(time_left(&query, started), move |run, give| {
+                (asked.settings.configure(Search::new(&problem)))
+                    .timeout(time_left(&asked, started))
+                    .cancel(&run.cancel)
+                    .observe(|event| match event {
+                        Event::Found(outcome) => give(outcome.clone()),
+                        _ => run.monitor.observe(event),
+                    })
+                    .run()
+            })
+        });
+        run.cancel.cancel();
+        run.monitor.hide_progress();
+        let outcome = searched.or_else(|stop| match stop {
+            Stop::CutShort(reason) => Ok(run.monitor.cut_short(reason)),
+            Stop::Refused(refusal) => {
+                refusal.unsupported().map(Reason::Unsupported).map(Outcome::maybe).ok_or(refusal)
+            }
+        });
+        let result = outcome.map(|mut outcome| {
+            outcome.seconds = started.elapsed().as_secs_f64();
+            Answer { outcome, name: query.path().map(|path| path.to_string_lossy().into_owned()) }
+        });
+        let remarks = run.monitor.remarks(query.settings.category.clone());
+        Record { remarks, result }
+    }
+}
+
+fn time_left(query: &Query, started: Instant) -> Duration {
+    query.settings.timeout.saturating_sub(started.elapsed())
 }

@@ -1,101 +1,93 @@
-//! `--serve`: answers requests in their order, while another thread reads on and cancels.
+//! `--serve`: answers requests in their order. One thread reads on and cancels, one searches, and
+//! one writes, so that a client may send much before it reads anything.
 
 use std::collections::BTreeMap;
-use std::io::{self, BufRead, Read, Write};
-use std::sync::mpsc::{self, Sender};
-use std::sync::{Arc, Mutex};
-use std::{process, thread};
+use std::io::{self, BufRead, Read};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread;
+use std::time::Instant;
 
-use loopfinder::{Format, Verdict};
+use loopfinder::Format;
 use serde_json::{Value, json};
 
-use crate::answer::{FAILURE, Skip, complain, fail_unless_ended, print};
+use crate::answer::Worth;
 use crate::arguments::Arguments;
 use crate::monitor::{Monitor, lock};
-use crate::record::Record;
+use crate::output::{FAILURE, complain, fail_unless_ended, print};
+use crate::queue::Queue;
+use crate::record::{Record, remark};
 use crate::request::{Defaults, Line, Request};
 use crate::run::Run;
-use crate::system::on_signal;
+use crate::signal::{exit, on_signal};
 use crate::terminal::note;
 
 const MOST_LINE_BYTES: usize = 64 << 20;
+/// For the requests that wait for their turn, and again for the answers that wait for the client.
+const MOST_QUEUED_BYTES: usize = 64 << 20;
+/// What a waiting request takes beside its text, rounded up.
+const JOB_BYTES: usize = 1 << 10;
 
 /// A request's id as JSON, and its place in the input, as ids may recur.
 type Ticket = (String, u64);
 
-enum Message {
-    Job { ticket: Ticket, id: Value, request: Result<Box<Request>, String>, run: Arc<Run> },
-    End(io::Result<()>),
+struct Job {
+    ticket: Ticket,
+    id: Value,
+    request: Result<Box<Request>, String>,
+    run: Arc<Run>,
 }
 
-/// The side of the server that takes requests in.
-struct Inbox {
-    queue: Sender<Message>,
+struct Server {
+    jobs: Queue<Job>,
+    answers: Queue<Vec<u8>>,
     /// The runs that are queued or under way.
     pending: Mutex<BTreeMap<Ticket, Arc<Run>>>,
+    /// It is reported after the answers to what was read before it.
+    read_error: OnceLock<io::Error>,
     defaults: Defaults,
     is_verbose: bool,
 }
 
 pub fn serve(arguments: &Arguments) -> ! {
-    let (queue, messages) = mpsc::channel();
-    let defaults = Defaults {
-        settings: arguments.settings.clone(),
-        wants_certificate: arguments.format() == Format::Cpf,
-    };
-    let inbox = Arc::new(Inbox {
-        queue,
+    let server = Arc::new(Server {
+        jobs: Queue::new(MOST_QUEUED_BYTES),
+        answers: Queue::new(MOST_QUEUED_BYTES),
         pending: Mutex::default(),
-        defaults,
+        read_error: OnceLock::new(),
+        defaults: Defaults {
+            settings: arguments.settings.clone(),
+            wants_certificate: arguments.format() == Format::Cpf,
+        },
         is_verbose: arguments.verbose,
     });
-    let (reader, closer) = (Arc::clone(&inbox), Arc::clone(&inbox));
+    let closer = Arc::clone(&server);
     if let Err(error) = on_signal(move || closer.close()) {
         note(format_args!("warning: a signal will end the server without answers: {error}"));
     }
-    let read = move || reader.send(Message::End(reader.read(io::stdin().lock())));
-    if let Err(error) = thread::Builder::new().spawn(read) {
-        inbox.send(Message::End(Err(error)));
-    }
-    for message in messages {
-        match message {
-            Message::Job { ticket, id, request, run } => {
-                let (wants_certificate, record) = match request {
-                    Ok(request) => (request.wants_certificate, run.answer(request.query)),
-                    Err(message) => (false, Record::refusal(message)),
-                };
-                print(FAILURE, |out| reply(id, &record, wants_certificate, out));
-                run.wind_down();
-                lock(&inbox.pending).remove(&ticket);
-            }
-            Message::End(Ok(())) => break,
-            Message::End(Err(error)) => {
-                complain(format_args!("error: cannot read the requests: {error}"))
-            }
+    for task in [Server::take_requests, Server::give_answers] {
+        let server = Arc::clone(&server);
+        if let Err(error) = thread::Builder::new().spawn(move || task(&server)) {
+            complain(format_args!("error: cannot start the server: {error}"));
         }
     }
-    process::exit(0)
-}
-
-fn reply(
-    id: Value,
-    record: &Record,
-    wants_certificate: bool,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let mut fields = vec![("id", id)];
-    if let (true, Ok(outcome)) = (wants_certificate, &record.result) {
-        let mut certificate = None;
-        if let Verdict::No(_) = outcome.verdict {
-            let out = certificate.insert(Vec::new());
-            outcome.write(Format::Cpf, Skip { bytes: "NO\n".len(), out })?;
-        }
-        fields.push(("certificate", json!(certificate.as_deref().map(String::from_utf8_lossy))));
+    while let Some(job) = server.jobs.pop() {
+        server.work(job);
     }
-    record.write_json(&fields, out)
+    server.answers.close();
+    // The thread that writes ends the process.
+    loop {
+        thread::park();
+    }
 }
 
-impl Inbox {
+impl Server {
+    fn take_requests(&self) {
+        if let Err(error) = self.read(io::stdin().lock()) {
+            self.read_error.get_or_init(|| error);
+        }
+        self.jobs.close();
+    }
+
     fn read(&self, mut input: impl BufRead) -> io::Result<()> {
         for serial in 0.. {
             let mut bytes = Vec::new();
@@ -104,6 +96,7 @@ impl Inbox {
                 break;
             } else if bytes.len() > MOST_LINE_BYTES && !bytes.ends_with(b"\n") {
                 input.skip_until(b'\n')?;
+                bytes.clear();
                 let limit = MOST_LINE_BYTES >> 20;
                 Line::bad(format!("the line is longer than the limit of {limit} MiB; use `file`"))
             } else if bytes.trim_ascii().is_empty() {
@@ -111,38 +104,78 @@ impl Inbox {
             } else {
                 Line::parse(bytes.trim_ascii_end(), &self.defaults)
             };
-            self.accept(line, serial);
+            self.accept(line, serial, bytes.len());
         }
         Ok(())
     }
 
-    fn accept(&self, line: Line, serial: u64) {
-        let mut pending = lock(&self.pending);
+    /// Cancels at once, even if the queue is full. A request waits for room.
+    fn accept(&self, line: Line, serial: u64, line_bytes: usize) {
         match line {
             Line::Cancel { id } => {
                 let tickets = (id.to_string(), 0)..(id.to_string(), serial);
-                pending.range(tickets).for_each(|(_, run)| run.cancel());
+                lock(&self.pending).range(tickets).for_each(|(_, run)| run.cancel());
             }
             Line::Request { id, request } => {
                 // Warnings go into the answer, as a client need not read standard error.
                 let run = Run::new(Monitor::new(true, self.is_verbose));
                 let ticket = (id.to_string(), serial);
-                pending.insert(ticket.clone(), Arc::clone(&run));
-                self.send(Message::Job { ticket, id, request, run });
+                let bytes = JOB_BYTES + line_bytes + 2 * ticket.0.len();
+                lock(&self.pending).insert(ticket.clone(), Arc::clone(&run));
+                self.jobs.push(Job { ticket, id, request, run }, bytes);
             }
         }
     }
 
-    /// Has all that was read answered as cancelled.
+    fn work(&self, Job { ticket, id, request, run }: Job) {
+        let (wants_certificate, record) = match request.map(|it| *it) {
+            Ok(Request { query, wants_certificate }) => {
+                let loaded = run.load(query.with_category_of_folder(), Instant::now());
+                (wants_certificate, loaded.search())
+            }
+            Err(message) => (false, Record::refusal(message)),
+        };
+        let line = reply(id, record, wants_certificate).unwrap_or_else(|error| {
+            complain(format_args!("error: cannot write the answer: {error}"))
+        });
+        let bytes = line.capacity();
+        self.answers.push(line, bytes);
+        run.wind_down();
+        lock(&self.pending).remove(&ticket);
+    }
+
+    fn give_answers(&self) {
+        while let Some(line) = self.answers.pop() {
+            print(FAILURE, |out| out.write_all(&line));
+        }
+        match self.read_error.get() {
+            Some(error) => complain(format_args!("error: cannot read the requests: {error}")),
+            None => exit(0),
+        }
+    }
+
+    /// Has all that is queued answered as cancelled.
     fn close(&self) {
         // In this order, whatever is queued before the end is pending.
-        self.send(Message::End(Ok(())));
+        self.jobs.close();
         lock(&self.pending).values().for_each(|run| run.abandon());
         fail_unless_ended(FAILURE, "error: a signal came before the answers were written")
     }
+}
 
-    fn send(&self, message: Message) {
-        // The receiver is gone only when the process is ending.
-        let _ = self.queue.send(message);
+/// The line that answers a request.
+fn reply(id: Value, mut record: Record, wants_certificate: bool) -> io::Result<Vec<u8>> {
+    let mut fields = vec![("id", id)];
+    if let (true, Ok(answer)) = (wants_certificate, &record.result) {
+        let mut certificate = None;
+        if answer.worth() == Worth::Proof {
+            answer.write_body(Format::Cpf, certificate.insert(Vec::new()))?;
+        }
+        fields.push(("certificate", json!(certificate.as_deref().map(String::from_utf8_lossy))));
+        record.remarks.warnings.extend(answer.warning(Format::Cpf).map(|it| remark(&it, None)));
     }
+    let mut line = Vec::new();
+    record.write_json(&fields, &mut line)?;
+    line.shrink_to_fit();
+    Ok(line)
 }

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 use loopfinder::{Conflict, EngineChoice, Search, Shard, impose};
 use tpdb_input::{Problem, Strategy};
 
-use crate::system::default_memory;
+use crate::memory::default_memory;
 
 #[derive(Args, Clone)]
 pub struct Settings {
@@ -58,7 +58,7 @@ pub enum StrategyName {
     Outermost,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum EngineName {
     Auto,
     Sat,
@@ -82,6 +82,13 @@ impl Settings {
             StrategyName::Innermost => Strategy::Innermost,
             StrategyName::Outermost => Strategy::Outermost,
         })
+    }
+
+    /// All that decides how far a search gets, but for its time and the machine.
+    pub fn method(&self) -> String {
+        let Self { engine, steps, depth, memory, .. } = self;
+        let version = env!("CARGO_PKG_VERSION");
+        format!("{version}, engine {engine:?}, steps {steps:?}, depth {depth:?}, memory {memory:?}")
     }
 
     /// `search` with the engines, bounds, workers and memory that were asked for.

@@ -1,77 +1,99 @@
 //! One problem, which has the process to itself.
 
+use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
+use std::thread;
 use std::time::Instant;
 
-use loopfinder::{Outcome, Reason, Search, Unsupported, impose};
-use tpdb_input::{Format, Problem, Strategy, printable};
+use loopfinder::{Format, Reason};
+use tpdb_input::printable;
 
 use crate::answer::Answer;
 use crate::arguments::Arguments;
-use crate::collection::category_of;
 use crate::convert::convert;
+use crate::monitor::Monitor;
+use crate::output::{FAILURE, complain, fail_unless_ended, print};
+use crate::query::{Input, Query};
+use crate::record::Refusal;
+use crate::run::{Run, SEARCH_GRACE, Stop};
+use crate::signal::{exit, on_signal};
+use crate::terminal::paint_answer;
 
-pub fn solve(path: &Path, format: Option<Format>, arguments: &Arguments, started: Instant) -> ! {
+pub fn solve(
+    path: &Path,
+    format: Option<tpdb_input::Format>,
+    arguments: &Arguments,
+    started: Instant,
+) -> ! {
     let settings = &arguments.settings;
-    let answer = Answer::new(arguments, started);
-    if let Some(deadline) = started.checked_add(settings.timeout)
-        && let Err(error) = answer.enforce(deadline)
-    {
-        answer.fail(format_args!("error: cannot keep the time limit: {error}"));
-    }
-    if let Err(error) = answer.heed_signals() {
-        let warning = format!("warning: a signal will end the search without an answer: {error}");
-        answer.monitor.warn(warning);
-    }
-
-    let problem = settings.impose(read(path, format, &answer)).unwrap_or_else(|conflict| {
-        if let Some(kind) = conflict.unsupported() {
-            decline(kind.clone(), &answer)
-        }
-        answer.fail(format_args!("error: {}: {conflict}", printable(&path.to_string_lossy())))
-    });
-    if problem.stated_strategy().is_none() && path != Path::new("-") {
-        warn_of_lost_strategy(path, &answer);
-    }
+    let run = Run::new(Monitor::new(arguments.quiet, arguments.verbose));
+    guard(&run, started.checked_add(settings.timeout));
+    let input = if path == Path::new("-") { Input::Stdin } else { Input::File(path.into()) };
+    let loaded = run.load(Query::new(input, format, settings.clone()), started);
     if let Some(target) = arguments.convert {
-        convert(problem, path, target, settings.category.is_some(), &answer)
+        let problem = loaded.problem.unwrap_or_else(|stop| refuse_conversion(stop, path));
+        convert(problem, path, target, settings.category.is_some())
     }
-    answer.monitor.show_progress(String::new(), started, settings.timeout);
-    let search = settings
-        .configure(Search::new(&problem))
-        .timeout(settings.timeout.saturating_sub(started.elapsed()))
-        .observe(|event| answer.observe(event));
-    answer.give(search.run())
+    run.monitor.show_progress(String::new(), started, settings.timeout);
+    let answer = loaded.search().result.unwrap_or_else(|refusal| refuse(refusal, path));
+    print(FAILURE, |out| write(&answer, arguments, out));
+    if let Some(warning) = answer.warning(arguments.format()) {
+        run.monitor.warn(format_args!("warning: {}", printable(&warning)));
+    }
+    exit(0)
 }
 
-fn read(path: &Path, format: Option<Format>, answer: &Answer) -> Problem {
-    let read = if path == Path::new("-") {
-        Problem::read_stdin(format)
-    } else {
-        Problem::read(path, format)
+/// Sees to it that the process ends just after `deadline` or a signal, even if writing blocks.
+fn guard(run: &Arc<Run>, deadline: Option<Instant>) {
+    if let Some(deadline) = deadline {
+        let watchdog = move || {
+            thread::sleep(deadline.saturating_duration_since(Instant::now()) + SEARCH_GRACE);
+            fail_unless_ended(FAILURE, "error: time ran out before the answer was written")
+        };
+        if let Err(error) = thread::Builder::new().spawn(watchdog) {
+            complain(format_args!("error: cannot keep the time limit: {error}"));
+        }
+    }
+    let current = Arc::clone(run);
+    let handler = move || {
+        current.abandon();
+        fail_unless_ended(FAILURE, "error: a signal came before the answer was written")
     };
-    let problem = read.unwrap_or_else(|error| match error.unsupported() {
-        Some(kind) if !answer.is_conversion => decline(Unsupported::Input(kind.clone()), answer),
-        _ => answer.fail(error),
-    });
-    answer.monitor.has_read(&problem);
-    problem
-}
-
-/// For a problem that was given no strategy.
-fn warn_of_lost_strategy(path: &Path, answer: &Answer) {
-    if let Some(category) = category_of(path)
-        && let Ok(example) = impose(Problem::builder().build(), Some(&category), None)
-        && example.strategy() != Strategy::Full
-    {
-        answer.monitor.warn(format_args!(
-            "warning: {} is taken as full rewriting; for {} rewriting, add --category {category}",
-            printable(&path.to_string_lossy()),
-            example.strategy(),
-        ));
+    if let Err(error) = on_signal(handler) {
+        let warning = format!("warning: a signal will end the search without an answer: {error}");
+        run.monitor.warn(warning);
     }
 }
 
-fn decline(kind: Unsupported, answer: &Answer) -> ! {
-    answer.give(Outcome::maybe(Reason::Unsupported(kind)))
+fn write(answer: &Answer, arguments: &Arguments, out: &mut dyn Write) -> io::Result<()> {
+    if arguments.format() != Format::Text {
+        return answer.write(arguments.format(), out);
+    }
+    writeln!(out, "{}", paint_answer(answer.worth().word(), 0))?;
+    if arguments.quiet { Ok(()) } else { answer.write_body(Format::Text, out) }
+}
+
+fn refuse(refusal: Refusal, path: &Path) -> ! {
+    let file = path.to_string_lossy();
+    match refusal {
+        Refusal::Input(error) => complain(error),
+        _ => complain(format_args!("error: {}: {}", printable(&file), refusal.message())),
+    }
+}
+
+/// Even what would give `MAYBE` is an error here, as that word would pass for the problem.
+fn refuse_conversion(stop: Stop, path: &Path) -> ! {
+    let reason = match stop {
+        Stop::Refused(Refusal::Conflict(it)) if it.unsupported().is_some() => it.to_string(),
+        Stop::Refused(refusal) => refuse(refusal, path),
+        Stop::CutShort(Reason::Timeout) => {
+            complain("error: time ran out before the problem was converted")
+        }
+        Stop::CutShort(Reason::Cancelled) => {
+            complain("error: a signal came before the problem was converted")
+        }
+        Stop::CutShort(reason) => reason.to_string(),
+    };
+    complain(format_args!("error: the problem cannot be converted: {reason}"))
 }
