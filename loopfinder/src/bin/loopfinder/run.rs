@@ -114,21 +114,28 @@ impl Run {
         let first = Arc::new(Mutex::new(None));
         let (run, slot) = (Arc::clone(self), Arc::clone(&first));
         let thread = move || {
-            let settle = |result| run.change(|_| _ = lock(&slot).get_or_insert(result));
-            let result = catch_unwind(AssertUnwindSafe(|| work(&run, &|it| settle(Ok(it)))));
-            settle(result.map_err(|_| Stop::CutShort(Reason::WorkerFailed)));
-            run.change(|state| state.threads -= 1);
+            let give = |value| run.change(|_| _ = lock(&slot).get_or_insert(Ok(value)));
+            let result = catch_unwind(AssertUnwindSafe(|| work(&run, &give)));
+            run.change(|state| {
+                lock(&slot).get_or_insert(result.map_err(|_| Stop::CutShort(Reason::WorkerFailed)));
+                state.threads -= 1;
+            });
         };
-        if !self.cancel.is_cancelled() {
-            self.change(|state| state.threads += 1);
-            if let Err(error) = thread::Builder::new().stack_size(STACK_BYTES).spawn(thread) {
-                self.change(|state| state.threads -= 1);
-                let message = format!("cannot start the search: {error}");
-                return Err(Stop::Refused(Refusal::Other(message)));
-            }
+        if self.cancel.is_cancelled() {
+            return Err(Stop::CutShort(Reason::Cancelled));
         }
+        self.change(|state| state.threads += 1);
+        let thread =
+            thread::Builder::new().stack_size(STACK_BYTES).spawn(thread).map_err(|error| {
+                self.change(|state| state.threads -= 1);
+                Stop::Refused(Refusal::Other(format!("cannot start the search: {error}")))
+            })?;
         let patience = time_left.saturating_add(SEARCH_GRACE);
         self.wait(patience, |_| lock(&first).is_some() || self.cancel.is_cancelled());
+        if lock(&self.state).threads == 0 {
+            // The next stage can then reuse the address space that the allocator gave this thread.
+            let _ = thread.join();
+        }
         let reason = if self.cancel.is_cancelled() { Reason::Cancelled } else { Reason::Timeout };
         lock(&first).take().unwrap_or(Err(Stop::CutShort(reason)))
     }
@@ -161,7 +168,6 @@ impl Loaded {
             })
         });
         run.cancel.cancel();
-        run.monitor.hide_progress();
         let outcome = searched.or_else(|stop| match stop {
             Stop::CutShort(reason) => Ok(run.monitor.cut_short(reason)),
             Stop::Refused(refusal) => {

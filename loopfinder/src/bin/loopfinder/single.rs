@@ -28,15 +28,20 @@ pub fn solve(
 ) -> ! {
     let settings = &arguments.settings;
     let run = Run::new(Monitor::new(arguments.quiet, arguments.verbose));
-    guard(&run, started.checked_add(settings.timeout));
+    heed_signals(&run);
+    let deadline = started.checked_add(settings.timeout);
     let input = if path == Path::new("-") { Input::Stdin } else { Input::File(path.into()) };
     let loaded = run.load(Query::new(input, format, settings.clone()), started);
     if let Some(target) = arguments.convert {
+        end_by(deadline);
         let problem = loaded.problem.unwrap_or_else(|stop| refuse_conversion(stop, path));
         convert(problem, path, target, settings.category.is_some())
     }
     run.monitor.show_progress(String::new(), started, settings.timeout);
-    let answer = loaded.search().result.unwrap_or_else(|refusal| refuse(refusal, path));
+    let record = loaded.search();
+    end_by(deadline);
+    run.monitor.hide_progress();
+    let answer = record.result.unwrap_or_else(|refusal| refuse(refusal, path));
     print(FAILURE, |out| write(&answer, arguments, out));
     if let Some(warning) = answer.warning(arguments.format()) {
         run.monitor.warn(format_args!("warning: {}", printable(&warning)));
@@ -44,17 +49,22 @@ pub fn solve(
     exit(0)
 }
 
-/// Sees to it that the process ends just after `deadline` or a signal, even if writing blocks.
-fn guard(run: &Arc<Run>, deadline: Option<Instant>) {
-    if let Some(deadline) = deadline {
-        let watchdog = move || {
-            thread::sleep(deadline.saturating_duration_since(Instant::now()) + SEARCH_GRACE);
-            fail_unless_ended(FAILURE, "error: time ran out before the answer was written")
-        };
-        if let Err(error) = thread::Builder::new().spawn(watchdog) {
-            complain(format_args!("error: cannot keep the time limit: {error}"));
-        }
-    }
+/// Sees to it that the process ends just after `deadline`, even if writing blocks.
+///
+/// Loading and searching keep the time themselves. The thread starts only after them, as each one
+/// takes a good part of a tight `ulimit -v`.
+fn end_by(deadline: Option<Instant>) {
+    let Some(deadline) = deadline else { return };
+    let watchdog = move || {
+        thread::sleep(deadline.saturating_duration_since(Instant::now()) + SEARCH_GRACE);
+        fail_unless_ended(FAILURE, "error: time ran out before the answer was written")
+    };
+    // If there is no thread to be had, the answer is still worth writing.
+    let _ = thread::Builder::new().spawn(watchdog);
+}
+
+/// Sees to it that SIGINT and SIGTERM end the process, with an answer unless writing blocks.
+fn heed_signals(run: &Arc<Run>) {
     let current = Arc::clone(run);
     let handler = move || {
         current.abandon();
