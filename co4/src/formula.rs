@@ -40,15 +40,16 @@ impl Encoding {
     fn new(instance: &Instance, unroll: u32, statistics: &mut Statistics) -> Result<Self, Error> {
         let Instance { entry, settings, heap, .. } = instance;
         let (core, limits) = (&entry.core, &settings.limits);
-        let mut store = Store::new(core, settings.code);
+        let mut store = Store::new(core, settings.code, limits);
         let unknown = store.allocate(core, limits, &instance.allocator, &entry.unknown_type)?;
         store.circuit.is_hashed = !settings.no_memo;
-        let parameter = instance.parameter.map(|parameter| store.encode(heap, parameter));
+        let parameter =
+            instance.parameter.map(|parameter| store.encode(heap, parameter)).transpose()?;
         let arguments: Vec<_> = parameter.into_iter().chain([unknown.value]).collect();
 
         let options = Options { memoize: !settings.no_memo, trace: settings.profile, unroll };
         let evaluation =
-            Evaluator::new(core, limits, &mut store, options).run(entry.function, &arguments)?;
+            Evaluator::new(core, &mut store, options).run(entry.function, &arguments)?;
         let holds = store.holds(evaluation.result);
         let root = store.circuit.and(unknown.valid, holds);
         let defined = store.defined(evaluation.result);
@@ -99,18 +100,14 @@ impl Formula {
 
     /// The exact number of solutions, by BDDs of at most `max_nodes` nodes. A value counts once,
     /// however many assignments decode to it. The result is a number of any size.
-    ///
-    /// The deadline and cancellation take effect between two BDD operations.
     pub fn count(mut self, max_nodes: usize) -> Result<Value, Error> {
-        let Encoding { store, unknown, root, .. } = &mut self.encoding;
-        let canonical = store.canonical(unknown.value);
+        let Encoding { store, unknown, root, cnf, .. } = &mut self.encoding;
+        let canonical = store.canonical(unknown.value)?;
         let root = store.circuit.and(*root, canonical);
-        Ok(Value::number(bdd::count(
-            &store.circuit,
-            root,
-            max_nodes,
-            &self.instance.settings.limits,
-        )?))
+        // The formula stays in memory, so the BDDs get the rest of the budget.
+        let mut limits = self.instance.settings.limits;
+        limits.memory = limits.memory.saturating_sub(store.bytes() + cnf.bytes());
+        Ok(Value::number(bdd::count(&store.circuit, root, max_nodes, &limits)?))
     }
 
     fn places(&self) -> Vec<(Bit, String)> {
@@ -141,8 +138,7 @@ impl Formula {
         let started = Instant::now();
         let (store, settings) = (&self.encoding.store, &self.instance.settings);
         let solve = |tuning: &Tuning| {
-            let describe = || format!("a formula of {} clauses", cnf.clauses());
-            settings.limits.check(store.bytes() + kissat::bytes_needed(cnf), describe)?;
+            settings.limits.check(store.bytes() + kissat::bytes_needed(cnf), || cnf.describe())?;
             let model = kissat::solve(cnf, tuning, &settings.limits)?;
             Ok(model
                 .map(|model| store.circuit.simulate(|gate| model[cnf.variable_of[gate] as usize])))

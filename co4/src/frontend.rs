@@ -14,6 +14,7 @@ use crate::types::tree::{self, ExprKind};
 use crate::types::{
     Environment, Global, Inference, Layer, MOST_ERRORS, Meaning, Resolver, declare_types,
 };
+use crate::{StopReason, memory};
 
 /// The sources that every program starts with: the prelude and the allocators.
 const STANDARD_SOURCES: usize = 2;
@@ -278,8 +279,18 @@ fn locate(mut diagnostics: Vec<Diagnostic>, core: &Core) -> Vec<Diagnostic> {
     diagnostics.into_iter().map(|diagnostic| diagnostic.locate(&core.sources)).collect()
 }
 
-/// Runs `work` with enough stack to drop the deepest trees, which no recursion of ours does.
+/// Enough stack to drop the deepest trees, which no recursion of ours does.
+const STACK_BYTES: usize = 32 << 20;
+
 fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    const ENOUGH: usize = 32 << 20;
-    stacker::maybe_grow(ENOUGH, ENOUGH, work)
+    stacker::maybe_grow(STACK_BYTES, STACK_BYTES, work)
+}
+
+/// Must come before anything is compiled: [`with_stack`] panics if it cannot get its stack.
+pub(crate) fn check_room() -> Result<(), StopReason> {
+    let has_stack = stacker::remaining_stack().is_some_and(|bytes| bytes >= STACK_BYTES);
+    if !has_stack && memory::recent_room().is_some_and(|room| room < STACK_BYTES) {
+        return Err(StopReason::Memory("the compiler".into()));
+    }
+    Ok(())
 }

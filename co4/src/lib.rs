@@ -36,6 +36,7 @@ mod frontend;
 mod ir;
 mod limits;
 mod lower;
+mod memory;
 mod program;
 mod query;
 mod solutions;

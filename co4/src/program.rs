@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::concrete::{Concrete, Evaluator, Heap};
-use crate::frontend::Compiled;
+use crate::frontend::{Compiled, check_room};
 use crate::ir::{Core, FunctionId, Type, TypeId};
 use crate::limits::Limits;
 use crate::{Allocator, Diagnostic, Error, Query, Source, Value};
@@ -16,6 +16,7 @@ pub struct Program {
 impl Program {
     /// Compiles the sources after the prelude. Each sees, and may shadow, what earlier ones define.
     pub fn compile(sources: &[Source]) -> Result<Program, Error> {
+        check_room()?;
         Ok(Program { compiled: Compiled::new(sources)? })
     }
 
@@ -26,7 +27,7 @@ impl Program {
 
     /// The same for an expression. Its errors are left to [`Program::eval`] or the query.
     pub fn warnings_in(&self, expression: &Source) -> Vec<Diagnostic> {
-        self.compiled.expression_warnings(expression)
+        check_room().map_or(Vec::new(), |()| self.compiled.expression_warnings(expression))
     }
 
     /// The name and the type of each top-level definition, in source order.
@@ -53,18 +54,18 @@ impl Program {
             let count = arguments.len();
             Error::input(format!("`{function}` does not make an allocator from {count} values"))
         };
-        let mut heap = Heap::default();
+        let (mut heap, limits) = (Heap::default(), Limits::default());
         let mut imported = Vec::new();
         for argument in arguments {
             let Type::Function(from, to) = ty else { return Err(misfit()) };
-            imported.push(heap.import(core, argument, &from)?);
+            imported.push(heap.import(core, &limits, argument, &from)?);
             ty = Type::clone(&to);
         }
         if !matches!(ty, Type::Data(TypeId::ALLOCATOR, _)) {
             return Err(misfit());
         }
-        let result = Evaluator::run(core, &Limits::default(), &mut heap, id, &imported)?;
-        heap.export_allocator(core, result)
+        let result = Evaluator::run(core, &limits, &mut heap, id, &imported)?;
+        heap.export_allocator(core, &limits, result)
     }
 }
 

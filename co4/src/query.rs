@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use crate::backend::kissat::Tuning;
 use crate::concrete::{Concrete, Heap};
-use crate::frontend::Entry;
+use crate::frontend::{Entry, check_room};
 use crate::limits::Limits;
 use crate::program::run;
 use crate::{Allocator, Cancel, Error, FlagCode, Formula, Program, Solutions, Source, Value};
@@ -114,8 +114,10 @@ impl<'p> Query<'p> {
         self
     }
 
-    /// Gives up on a formula whose estimated memory is beyond this. The default is 2 GiB, and
-    /// more than 16 GiB counts as 16.
+    /// Gives up on a formula whose estimated memory is beyond this. More than 16 GiB counts as 16.
+    ///
+    /// The default is 2 GiB, but at most a third of `ulimit -v`, of `ulimit -d` and of the control
+    /// group's limit. Whatever the budget, a query gives up when the process nears one of these.
     pub fn memory(mut self, bytes: usize) -> Self {
         // Gates and values have 32-bit numbers.
         self.settings.limits.memory = u64::min(bytes as u64, 16 << 30) as usize;
@@ -174,14 +176,16 @@ impl<'p> Query<'p> {
     /// Evaluates an expression as [`Program::eval`] does, within this query's deadline,
     /// cancellation and memory.
     pub fn eval(&self, expression: &Source) -> Result<Value, Error> {
+        check_room()?;
         let (core, function, _) = self.program.compiled.expression(expression)?;
         let (heap, result) = run(&core, &self.settings.limits, function)?;
-        heap.export(&core, result)
+        heap.export(&core, &self.settings.limits, result)
     }
 
     pub(crate) fn instance(&self) -> Result<Instance, Error> {
         // A small query would otherwise never look at the clock, however late it is.
         self.settings.limits.check_time()?;
+        check_room()?;
         let source = self.parameter.as_ref().and_then(Given::source);
         let entry =
             self.program.compiled.entry(self.entry.as_deref(), source, self.unknown.source())?;
@@ -191,7 +195,7 @@ impl<'p> Query<'p> {
             (Given::InRust(allocator), _) => allocator.clone(),
             (_, expression) => {
                 let (heap, result) = run(core, limits, expression.expect("it was compiled"))?;
-                heap.export_allocator(core, result)?
+                heap.export_allocator(core, limits, result)?
             }
         };
         let (heap, parameter) = self.evaluate_parameter(&entry)?;
@@ -206,7 +210,7 @@ impl<'p> Query<'p> {
                 return Ok((heap, Some(value)));
             }
             (Some(Given::InRust(value)), Some(ty), _) => {
-                Some(heap.import(&entry.core, value, ty)?)
+                Some(heap.import(&entry.core, &self.settings.limits, value, ty)?)
             }
             (None, Some(ty), _) => {
                 let ty = ty.show(&entry.core);

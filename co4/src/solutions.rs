@@ -38,7 +38,7 @@ impl Solutions {
             statistics.solve_time += time;
             if let Some(model) = model? {
                 let solution =
-                    encoding.store.decode(encoding.unknown.value, &model, &mut instance.heap);
+                    encoding.store.decode(encoding.unknown.value, &model, &mut instance.heap)?;
                 self.found.push(solution);
                 return tested(instance, solution).map(Some);
             }
@@ -57,8 +57,8 @@ impl Solutions {
         }
         let started = Instant::now();
         for &solution in &self.found[self.excluded..] {
-            let solution = encoding.store.encode(&instance.heap, solution);
-            let comparison = encoding.store.compare(encoding.unknown.value, solution, false);
+            let solution = encoding.store.encode(&instance.heap, solution)?;
+            let comparison = encoding.store.compare(encoding.unknown.value, solution, false)?;
             let same = comparison.expect("an unknown holds no function").equal;
             encoding.root = encoding.store.circuit.and(encoding.root, !same);
         }
@@ -74,7 +74,7 @@ fn tested(instance: &mut Instance, solution: Concrete) -> Result<Value, Error> {
     let Instance { entry, heap, settings, parameter, .. } = instance;
     let arguments: Vec<_> = parameter.iter().copied().chain([solution]).collect();
     let verdict = Evaluator::run(&entry.core, &settings.limits, heap, entry.function, &arguments)?;
-    let value = heap.export(&entry.core, solution)?;
+    let value = heap.export(&entry.core, &settings.limits, solution)?;
     if verdict == heap.truth(true) {
         Ok(value)
     } else {

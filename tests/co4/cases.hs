@@ -40,3 +40,9 @@ dawdle :: Nat -> Bool
 dawdle n = visit n 1
   where
     visit depth k = depth == 0 || visit (depth - 1) (2 * k) && visit (depth - 1) (2 * k + 1)
+
+splits :: (Nat, Nat) -> Bool
+splits (x, y) = x * y == 123456789012345
+
+precedes :: Nat -> Nat -> Bool
+precedes goal n = n + 1 == goal

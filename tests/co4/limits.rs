@@ -105,3 +105,57 @@ fn a_cut_that_may_hide_solutions_is_unknown_and_not_unsat() {
     assert!(report["reason"].as_str().unwrap().starts_with("`neverTrue`"));
     case(3, "count --entry neverTrue --depth 11").says_only("what was cut off may hold solutions");
 }
+
+/// Runs a question on [`CASES`] under `ulimit LIMIT`, and gives its exit code and all its text.
+#[cfg(target_os = "linux")]
+fn limited(limit: &str, arguments: &str) -> (Option<i32>, String) {
+    let script = format!("ulimit {limit} && exec \"$0\" {arguments} {CASES}");
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_co4")]).current_dir(crate::root());
+    let output = shell.output().unwrap();
+    (output.status.code(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_limit_on_the_process_ends_work_before_an_allocation_fails() {
+    assert_eq!(limited("-v 200000", "solve --entry splits --depth 300").0, Some(3));
+    assert_eq!(limited("-d 30000", "check").0, Some(3));
+    for limit in ["-v 90000", "-d 70000"] {
+        for arguments in [
+            // A timeout adds threads, and a budget beyond the limit leaves only the measurements.
+            "solve --entry splits --depth 300 --timeout 600 --memory 4096",
+            "emit --entry splits --depth 1000 --memory 4096",
+            "solve --entry anyTree --depth 40 --memory 4096",
+            "count --entry multiplies --depth 24 --nodes 1000000000 --memory 4096",
+            "eval --expr 'dawdle 100' --memory 4096",
+            // The stack, which no estimate counts.
+            "eval --expr 'spin 0'",
+        ] {
+            let (code, text) = limited(limit, arguments);
+            assert_eq!(code, Some(3), "ulimit {limit}, {arguments}: {text}");
+            assert!(text.contains("needs more memory"), "ulimit {limit}, {arguments}: {text}");
+        }
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn what_fits_under_a_limit_on_the_process_is_solved() {
+    let answer = limited("-v 100000", "solve --param 1517 --depth 16 --timeout 600");
+    assert_eq!(answer, (Some(0), "(37,41)\n".into()));
+}
+
+#[test]
+fn the_budget_holds_within_one_operation() {
+    case(3, "emit --entry splits --depth 1000 --memory 8").says_only("`splits` (tests/co4/");
+    let count = "count --entry multiplies --depth 24 --nodes 1000000000 --memory 16";
+    case(3, count).says_only("the BDD needs more memory");
+}
+
+#[test]
+fn arithmetic_on_a_choice_among_many_numbers_takes_linear_space() {
+    let unknown = "--unknown 'unions (map fromKnown [0 .. 5000])'";
+    let run = case(0, &format!("solve --entry precedes --param 4322 {unknown} --memory 64"));
+    assert_eq!(run.out, "4321\n");
+}

@@ -1,18 +1,30 @@
 //! Counting the models of a circuit with binary decision diagrams.
 
+use std::cell::{Cell, OnceCell};
+
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
 
 use crate::StopReason;
 use crate::circuit::{Bit, Circuit, Gate};
-use crate::limits::Limits;
+use crate::limits::{Limits, Meter};
 
 /// What the library allows.
 const MAX_VARIABLES: usize = 65_000;
 /// The node limit of the first try.
 const FIRST_LIMIT: usize = 1 << 12;
-const BYTES_PER_NODE: usize = 12;
+/// A node of a finished BDD, whose vector may be half empty.
+const BYTES_PER_NODE: usize = 24;
+/// An operation's cache entry for a pair of nodes. Like the next figure, it allows for a hash table
+/// that has just doubled, while the old one is still there.
+const BYTES_PER_PAIR: usize = 45;
+/// A node of an operation's result, with its entry in the table that keeps nodes unique.
+const BYTES_PER_NEW_NODE: usize = 82;
+/// What an operation reserves at its start, for each node of the larger operand.
+const BYTES_PER_OPERAND_NODE: usize = 77;
+/// A node's number of models, without the digits.
+const BYTES_PER_COUNT: usize = 56;
 
 /// The assignments to all inputs of the circuit that make `root` true.
 ///
@@ -31,20 +43,27 @@ pub(crate) fn count(
         return Err(StopReason::BddNodes(MAX_VARIABLES));
     }
     let free = (0..circuit.gates().len()).filter(is_input).count() - by_place.len();
-    let orders = [by_first_use(circuit, &cone), by_place];
+    let mut orders = vec![by_first_use(circuit, &cone), by_place];
     let mut nodes = FIRST_LIMIT.min(max_nodes);
     loop {
-        for order in &orders {
-            match Builder::new(circuit, &cone, order, nodes, limits).conjunction(root) {
-                Ok(bdd) => return Ok(bdd.exact_cardinality() << free),
-                Err(StopReason::BddNodes(_)) => {}
+        let (mut promising, mut failure) = (Vec::new(), StopReason::BddNodes(max_nodes));
+        for order in orders {
+            match Builder::new(circuit, &cone, &order, nodes, limits).conjunction(root) {
+                Ok(bdd) => {
+                    let per_node = BYTES_PER_NODE + BYTES_PER_COUNT + order.len() / 8;
+                    limits.check(per_node * bdd.size(), || "the BDD".into())?;
+                    return Ok(bdd.exact_cardinality() << free);
+                }
+                Err(StopReason::BddNodes(_)) => promising.push(order),
+                // More nodes would not help this order, but the other one may need less.
+                Err(reason @ StopReason::Memory(_)) => failure = reason,
                 Err(other) => return Err(other),
             }
         }
-        if nodes == max_nodes {
-            return Err(StopReason::BddNodes(max_nodes));
+        if promising.is_empty() || nodes == max_nodes {
+            return Err(failure);
         }
-        nodes = max_nodes.min(nodes.saturating_mul(8));
+        (orders, nodes) = (promising, max_nodes.min(nodes.saturating_mul(8)));
     }
 }
 
@@ -57,7 +76,7 @@ fn by_first_use(circuit: &Circuit, cone: &[usize]) -> Vec<usize> {
 
 struct Builder<'a> {
     circuit: &'a Circuit,
-    limits: &'a Limits,
+    meter: Meter,
     max_nodes: usize,
     variables: BddVariableSet,
     level_of: FxHashMap<usize, usize>,
@@ -73,7 +92,7 @@ impl<'a> Builder<'a> {
         cone: &[usize],
         order: &[usize],
         max_nodes: usize,
-        limits: &'a Limits,
+        limits: &Limits,
     ) -> Self {
         let mut users = vec![0; circuit.gates().len()];
         for operand in cone.iter().flat_map(|&gate| circuit.gates()[gate].operands()) {
@@ -81,7 +100,7 @@ impl<'a> Builder<'a> {
         }
         Builder {
             circuit,
-            limits,
+            meter: Meter::new(limits),
             max_nodes,
             variables: BddVariableSet::new_anonymous(order.len() as u16),
             level_of: order.iter().copied().zip(0..).collect(),
@@ -100,6 +119,7 @@ impl<'a> Builder<'a> {
         let mut parts = Vec::new();
         for conjunct in conjuncts {
             self.build(conjunct.gate())?;
+            self.poll(self.built[&conjunct.gate()].size(), 0)?;
             let support = self.built[&conjunct.gate()].support_set();
             parts.push((support.into_iter().max(), conjunct));
         }
@@ -114,10 +134,34 @@ impl<'a> Builder<'a> {
         if bit.is_negated() { bdd.not() } else { bdd.clone() }
     }
 
+    /// Checks the limits, with `working` bytes beside the BDDs that are kept.
+    fn poll(&self, steps: usize, working: usize) -> Result<(), StopReason> {
+        let bytes = || BYTES_PER_NODE * self.live_nodes + 4 * self.users.len() + working;
+        self.meter.poll(steps, bytes, || "the BDD".into())
+    }
+
+    /// The library has no way to watch or stop an operation. But it asks the operator twice for
+    /// each pair of nodes that it visits, which bounds the size of its cache. And once the operator
+    /// calls every pair false, the operation ends at once, with a result that is thrown away.
     fn and(&self, a: &Bdd, b: &Bdd) -> Result<Bdd, StopReason> {
-        self.limits.check(BYTES_PER_NODE * self.live_nodes, || "the BDD".into())?;
-        Bdd::binary_op_with_limit(self.max_nodes, a, b, op_function::and)
-            .ok_or(StopReason::BddNodes(self.max_nodes))
+        let operands = BYTES_PER_NODE * (a.size() + b.size());
+        let reserved = BYTES_PER_OPERAND_NODE * a.size().max(b.size());
+        self.poll(a.size() + b.size(), operands + reserved)?;
+        let (questions, stop) = (Cell::new(0), OnceCell::new());
+        let operator = |left, right| {
+            questions.set(questions.get() + 1);
+            let pairs = questions.get() / 2;
+            let tables = BYTES_PER_PAIR * pairs + BYTES_PER_NEW_NODE * pairs.min(self.max_nodes);
+            if let Err(reason) = self.poll(1, operands + reserved.max(tables)) {
+                stop.get_or_init(|| reason);
+            }
+            if stop.get().is_some() { Some(false) } else { op_function::and(left, right) }
+        };
+        let result = Bdd::binary_op_with_limit(self.max_nodes, a, b, operator);
+        match stop.into_inner() {
+            Some(reason) => Err(reason),
+            None => result.ok_or(StopReason::BddNodes(self.max_nodes)),
+        }
     }
 
     fn build(&mut self, target: usize) -> Result<(), StopReason> {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::StopReason;
 use crate::circuit::{Bit, Circuit, Gate};
-use crate::limits::{CHECK_INTERVAL, Limits};
+use crate::limits::{Limits, Meter};
 
 /// A disjunction is distributed over a conjunction only if it repeats at most this many literals.
 const MAX_REPEATED: usize = 4;
@@ -31,26 +31,33 @@ impl Cnf {
         let gates = circuit.gates();
         let mut writer = Writer {
             gates,
-            uses: count_uses(gates, root),
+            meter: Meter::new(limits),
+            circuit_bytes: circuit.bytes(),
+            uses: vec![0; 2 * gates.len()],
             defined: vec![false; 2 * gates.len()],
             undefined: Vec::new(),
             cnf: Cnf { variable_of: vec![0; gates.len()], ..Cnf::default() },
         };
+        writer.count_uses(root)?;
         match root {
             Bit::TRUE => {}
             Bit::FALSE => writer.push(&[], root),
-            _ => writer.require(&[], root),
+            _ => writer.require(&[], root)?,
         }
-        let mut written = 0;
         while let Some(bit) = writer.undefined.pop() {
             let name = writer.literal(bit);
-            writer.require(&[-name], bit);
-            written += 1;
-            if written % CHECK_INTERVAL == 0 {
-                limits.check_time()?;
-            }
+            writer.require(&[-name], bit)?;
         }
         Ok(writer.cnf)
+    }
+
+    pub fn bytes(&self) -> usize {
+        4 * (self.literals.capacity() + self.origins.capacity() + self.variable_of.capacity())
+    }
+
+    /// Names the formula in a message.
+    pub fn describe(&self) -> String {
+        format!("a formula of {} clauses", self.clauses())
     }
 
     pub fn clauses(&self) -> usize {
@@ -76,29 +83,11 @@ fn form(gates: &[Gate], bit: Bit) -> Form {
     }
 }
 
-/// For each bit, how often the root needs it to be true.
-fn count_uses(gates: &[Gate], root: Bit) -> Vec<u8> {
-    let mut uses = vec![0u8; 2 * gates.len()];
-    uses[root.code() as usize] = 1;
-    for bit in (1..=root.gate()).rev().map(Bit::of_gate).flat_map(|bit| [bit, !bit]) {
-        if uses[bit.code() as usize] == 0 {
-            continue;
-        }
-        let operands: &[Bit] = match form(gates, bit) {
-            Form::Input => &[],
-            Form::And(a, b) | Form::Or(a, b) => &[a, b],
-            Form::Ite(c, t, e) => &[c, !c, t, e],
-        };
-        for operand in operands {
-            let count = &mut uses[operand.code() as usize];
-            *count = count.saturating_add(1);
-        }
-    }
-    uses
-}
-
 struct Writer<'c> {
     gates: &'c [Gate],
+    meter: Meter,
+    circuit_bytes: usize,
+    /// For each bit, how often the root needs it to be true.
     uses: Vec<u8>,
     /// For each bit, whether the clauses by which its literal implies it are written or queued.
     defined: Vec<bool>,
@@ -107,6 +96,31 @@ struct Writer<'c> {
 }
 
 impl Writer<'_> {
+    fn poll(&self) -> Result<(), StopReason> {
+        let bytes = || self.circuit_bytes + self.uses.len() + self.defined.len() + self.cnf.bytes();
+        self.meter.poll(1, bytes, || format!("a formula of {} gates", self.gates.len()))
+    }
+
+    fn count_uses(&mut self, root: Bit) -> Result<(), StopReason> {
+        self.uses[root.code() as usize] = 1;
+        for bit in (1..=root.gate()).rev().map(Bit::of_gate).flat_map(|bit| [bit, !bit]) {
+            if self.uses[bit.code() as usize] == 0 {
+                continue;
+            }
+            self.poll()?;
+            let operands: &[Bit] = match form(self.gates, bit) {
+                Form::Input => &[],
+                Form::And(a, b) | Form::Or(a, b) => &[a, b],
+                Form::Ite(c, t, e) => &[c, !c, t, e],
+            };
+            for operand in operands {
+                let count = &mut self.uses[operand.code() as usize];
+                *count = count.saturating_add(1);
+            }
+        }
+        Ok(())
+    }
+
     /// The form of a bit that melts into its user; `Input` for one that stays a literal.
     fn fused(&self, bit: Bit) -> Form {
         let is_input = |bit: Bit| self.gates[bit.gate()] == Gate::Input;
@@ -132,10 +146,11 @@ impl Writer<'_> {
     }
 
     /// Writes clauses that say `prefix ∨ bit`, without a literal for `bit` unless it is an input.
-    fn require(&mut self, prefix: &[i32], bit: Bit) {
+    fn require(&mut self, prefix: &[i32], bit: Bit) -> Result<(), StopReason> {
         let mut conjuncts: SmallVec<[_; 8]> = SmallVec::new();
         conjuncts.push((bit, form(self.gates, bit), bit));
         while let Some((bit, form, user)) = conjuncts.pop() {
+            self.poll()?;
             match form {
                 Form::Input => {
                     let mut clause = Clause::from_slice(prefix);
@@ -143,20 +158,27 @@ impl Writer<'_> {
                     self.push(&clause, user);
                 }
                 Form::And(a, b) => conjuncts.extend([b, a].map(|x| (x, self.fused(x), bit))),
-                Form::Or(a, b) => self.require_either(prefix, [a, b], bit),
+                Form::Or(a, b) => self.require_either(prefix, [a, b], bit)?,
                 Form::Ite(c, t, e) => {
-                    self.require_either(prefix, [!c, t], bit);
-                    self.require_either(prefix, [c, e], bit);
+                    self.require_either(prefix, [!c, t], bit)?;
+                    self.require_either(prefix, [c, e], bit)?;
                 }
             }
         }
+        Ok(())
     }
 
-    fn require_either(&mut self, prefix: &[i32], either: [Bit; 2], origin: Bit) {
+    fn require_either(
+        &mut self,
+        prefix: &[i32],
+        either: [Bit; 2],
+        origin: Bit,
+    ) -> Result<(), StopReason> {
         let mut open: SmallVec<[Bit; 8]> = SmallVec::from_slice(&either);
         let mut disjuncts: SmallVec<[Bit; 8]> = SmallVec::new();
         let mut conjunction = None;
         while let Some(bit) = open.pop() {
+            self.poll()?;
             match self.fused(bit) {
                 Form::Or(a, b) => open.extend([a, b]),
                 Form::Input => disjuncts.push(bit),
@@ -170,9 +192,10 @@ impl Writer<'_> {
         clause.extend(disjuncts.into_iter().map(|bit| self.literal(bit)));
         match conjunction {
             // The prefix has grown, which bounds this recursion.
-            Some(bit) => self.require(&clause, bit),
+            Some(bit) => self.require(&clause, bit)?,
             None => self.push(&clause, origin),
         }
+        Ok(())
     }
 
     fn push(&mut self, clause: &[i32], origin: Bit) {

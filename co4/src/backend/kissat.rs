@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 use std::ffi::{CStr, c_void};
+use std::sync::OnceLock;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
@@ -9,8 +10,8 @@ use std::time::Duration;
 use pindakaas_kissat as ffi;
 
 use super::cnf::Cnf;
-use crate::StopReason;
 use crate::limits::Limits;
+use crate::{StopReason, memory};
 
 const SATISFIABLE: i32 = 10;
 const UNSATISFIABLE: i32 = 20;
@@ -66,25 +67,53 @@ pub(crate) fn solve(
 }
 
 fn run(cnf: &Cnf, tuning: &Tuning, limits: &Limits) -> Result<Option<Vec<bool>>, StopReason> {
+    let watch = Watch { cnf, limits, room_at_start: memory::recent_room() };
     let solver = Kissat::new();
     solver.configure(tuning);
     // SAFETY: the solver is live, and has not solved yet.
     unsafe { ffi::kissat_reserve(solver.0, cnf.variables as i32) };
     for chunk in cnf.literals.chunks(LOAD_CHUNK) {
-        limits.check_time()?;
+        watch.check()?;
         for &literal in chunk {
             // SAFETY: as above, and the memory budget keeps variables below Kissat's 2^30.
             unsafe { ffi::kissat_add(solver.0, literal) };
         }
     }
-    match solver.solve_within(limits)? {
+    match solver.solve_within(&watch)? {
         SATISFIABLE => {
             // SAFETY: the solver is live and has a model, and the variable is not 0.
             let value = |variable| unsafe { ffi::kissat_value(solver.0, variable) } > 0;
             Ok(Some([false].into_iter().chain((1..=cnf.variables as i32).map(value)).collect()))
         }
         UNSATISFIABLE => Ok(None),
-        _ => Err(limits.check_time().err().unwrap_or(StopReason::Conflicts)),
+        _ => Err(StopReason::Conflicts),
+    }
+}
+
+/// What ends a run of the solver from outside.
+struct Watch<'a> {
+    cnf: &'a Cnf,
+    limits: &'a Limits,
+    /// What the process could still allocate before the solver was made.
+    room_at_start: Option<usize>,
+}
+
+impl Watch<'_> {
+    fn is_needed(&self) -> bool {
+        self.limits.deadline.is_some()
+            || self.limits.cancel.is_some()
+            || self.room_at_start.is_some()
+    }
+
+    /// Kissat grows in leaps: it doubles its store of clauses, and a simplification makes tables
+    /// as large as the formula. It may go on only while there is room for the next leap.
+    fn check(&self) -> Result<(), StopReason> {
+        if let (Some(at_start), Some(room)) = (self.room_at_start, memory::recent_room())
+            && room < at_start.saturating_sub(room).max(bytes_needed(self.cnf))
+        {
+            return Err(StopReason::Memory(self.cnf.describe()));
+        }
+        self.limits.check_time()
     }
 }
 
@@ -130,24 +159,30 @@ impl Kissat {
     }
 
     /// Kissat never calls a termination callback, so a thread watches the limits meanwhile.
-    fn solve_within(&self, limits: &Limits) -> Result<i32, StopReason> {
-        thread::scope(|scope| {
+    fn solve_within(&self, watch: &Watch) -> Result<i32, StopReason> {
+        let stop = &OnceLock::new();
+        let status = thread::scope(|scope| {
             let (_solving, done) = mpsc::channel::<()>();
-            if limits.deadline.is_some() || limits.cancel.is_some() {
+            if watch.is_needed() {
                 let solver = Interrupter(self);
-                let watch = move || {
+                let keep_watch = move || {
                     while done.recv_timeout(WATCH_INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                        if limits.check_time().is_err() {
+                        if let Err(reason) = watch.check() {
+                            stop.get_or_init(|| reason);
                             solver.interrupt();
                         }
                     }
                 };
                 let watcher = thread::Builder::new().stack_size(64 << 10);
-                watcher.spawn_scoped(scope, watch).map_err(|_| StopReason::Thread)?;
+                watcher.spawn_scoped(scope, keep_watch).map_err(|_| StopReason::Thread)?;
             }
             // SAFETY: the solver is live, its last clause is closed, and this is its only solve.
             Ok(unsafe { ffi::kissat_solve(self.0) })
-        })
+        })?;
+        match (status, stop.get()) {
+            (SATISFIABLE | UNSATISFIABLE, _) | (_, None) => Ok(status),
+            (_, Some(reason)) => Err(reason.clone()),
+        }
     }
 }
 

@@ -7,9 +7,12 @@ use rustc_hash::FxHashMap;
 use super::heap::{Concrete, Head, Heap};
 use crate::allocator::Recipe;
 use crate::ir::{AllocatorForm, ConstructorId, Core, Type, TypeId};
-use crate::limits::deeper;
+use crate::limits::{Limits, Meter, deeper};
 use crate::value::Form;
-use crate::{Allocator, Diagnostic, Error, Value};
+use crate::{Allocator, Diagnostic, Error, StopReason, Value};
+
+/// A node of a [`Value`] or an [`Allocator`], with its entry in the exporter's table.
+const BYTES_PER_EXPORT: usize = 128;
 
 /// The constructor of this name in a type, with the types of its fields.
 pub(crate) fn resolve_constructor(
@@ -39,28 +42,46 @@ pub(crate) fn resolve_constructor(
 
 impl Heap {
     /// Brings a value in, if it has this type.
-    pub fn import(&mut self, core: &Core, value: &Value, ty: &Type) -> Result<Concrete, Error> {
-        Importer { core, heap: self, shared: FxHashMap::default() }.import(value, ty)
+    pub fn import(
+        &mut self,
+        core: &Core,
+        limits: &Limits,
+        value: &Value,
+        ty: &Type,
+    ) -> Result<Concrete, Error> {
+        let meter = Meter::new(limits);
+        Importer { core, meter, heap: self, shared: FxHashMap::default() }.import(value, ty)
     }
 
     /// Takes a value out, if it is total and free of functions.
-    pub fn export(&self, core: &Core, value: Concrete) -> Result<Value, Error> {
-        Exporter::new(core, self).value(value)
+    pub fn export(&self, core: &Core, limits: &Limits, value: Concrete) -> Result<Value, Error> {
+        Exporter::new(core, limits, self).value(value)
     }
 
-    pub fn export_allocator(&self, core: &Core, value: Concrete) -> Result<Allocator, Error> {
-        Exporter::new(core, self).allocator(value)
+    pub fn export_allocator(
+        &self,
+        core: &Core,
+        limits: &Limits,
+        value: Concrete,
+    ) -> Result<Allocator, Error> {
+        Exporter::new(core, limits, self).allocator(value)
     }
 }
 
 struct Importer<'a> {
     core: &'a Core,
+    meter: Meter,
     heap: &'a mut Heap,
     shared: FxHashMap<(*const Form, Type), Concrete>,
 }
 
 impl Importer<'_> {
+    fn poll(&self) -> Result<(), StopReason> {
+        self.meter.poll(1, || self.heap.bytes(), || "the parameter".into())
+    }
+
     fn import(&mut self, value: &Value, ty: &Type) -> Result<Concrete, Error> {
+        self.poll()?;
         if Arc::strong_count(&value.0) == 1 {
             return deeper(|| self.import_parts(value, ty));
         }
@@ -83,7 +104,10 @@ impl Importer<'_> {
             (Form::List(elements), Type::Data(TypeId::LIST, element)) => {
                 let elements = elements.iter().map(|it| self.import(it, &element[0]));
                 let elements = elements.collect::<Result<Vec<_>, _>>()?;
-                Ok(self.heap.list(&elements))
+                elements.iter().try_rfold(self.heap.list(&[]), |tail, &head| {
+                    self.poll()?;
+                    Ok(self.heap.data(ConstructorId::CONS, &[head, tail]))
+                })
             }
             (Form::List(_), _) => Err(mismatch("a list")),
             (Form::Data { name, fields, .. }, _) => {
@@ -98,14 +122,22 @@ impl Importer<'_> {
 
 struct Exporter<'a> {
     core: &'a Core,
+    meter: Meter,
     heap: &'a Heap,
     values: FxHashMap<Concrete, Value>,
     allocators: FxHashMap<Concrete, Allocator>,
 }
 
 impl<'a> Exporter<'a> {
-    fn new(core: &'a Core, heap: &'a Heap) -> Self {
-        Exporter { core, heap, values: FxHashMap::default(), allocators: FxHashMap::default() }
+    fn new(core: &'a Core, limits: &Limits, heap: &'a Heap) -> Self {
+        let (values, allocators) = Default::default();
+        Exporter { core, meter: Meter::new(limits), heap, values, allocators }
+    }
+
+    fn poll(&self) -> Result<(), StopReason> {
+        let exported = || self.values.len() + self.allocators.len();
+        let bytes = || self.heap.bytes() + BYTES_PER_EXPORT * exported();
+        self.meter.poll(1, bytes, || "the value".into())
     }
 
     fn refuse(&self, value: Concrete) -> Error {
@@ -121,6 +153,7 @@ impl<'a> Exporter<'a> {
     fn elements(&self, mut list: Concrete) -> Result<Vec<Concrete>, Error> {
         let mut elements = Vec::new();
         while let [head, tail] = self.heap.parts(list)[..] {
+            self.poll()?;
             elements.push(head);
             list = tail;
         }
@@ -136,6 +169,7 @@ impl<'a> Exporter<'a> {
     }
 
     fn value(&mut self, value: Concrete) -> Result<Value, Error> {
+        self.poll()?;
         if let Some(known) = self.values.get(&value) {
             return Ok(known.clone());
         }
@@ -159,6 +193,7 @@ impl<'a> Exporter<'a> {
     }
 
     fn allocator(&mut self, value: Concrete) -> Result<Allocator, Error> {
+        self.poll()?;
         if let Some(known) = self.allocators.get(&value) {
             return Ok(known.clone());
         }

@@ -8,14 +8,14 @@ use rustc_hash::FxHashSet;
 use super::heap::{Concrete, Head, Heap, Parts, key};
 use crate::blame::{blame, compares_functions, culprit};
 use crate::ir::{Arithmetic, Case, Core, Expr, FunctionId, Primitive};
-use crate::limits::{CHECK_INTERVAL, Limits, MAX_CALL_DEPTH, MAX_WIDTH, deeper};
+use crate::limits::{Limits, MAX_CALL_DEPTH, MAX_WIDTH, Meter, deeper};
 use crate::tuples::Memo;
 use crate::{Error, StopReason};
 
 /// Calls are memoized, so testing a solution is never asymptotically slower than encoding.
 pub(crate) struct Evaluator<'p> {
     core: &'p Core,
-    limits: &'p Limits,
+    meter: Meter,
     heap: &'p mut Heap,
     memo: Memo<Concrete>,
     /// Pairs of values that a comparison has walked through to their end.
@@ -23,7 +23,6 @@ pub(crate) struct Evaluator<'p> {
     /// The frames of all running calls.
     locals: Vec<Concrete>,
     calls: Vec<FunctionId>,
-    ticks: u32,
 }
 
 type Evaluated = Result<Concrete, Box<Error>>;
@@ -31,13 +30,14 @@ type Evaluated = Result<Concrete, Box<Error>>;
 impl<'p> Evaluator<'p> {
     pub fn run(
         core: &'p Core,
-        limits: &'p Limits,
+        limits: &Limits,
         heap: &'p mut Heap,
         function: FunctionId,
         arguments: &[Concrete],
     ) -> Result<Concrete, Error> {
         let (memo, alike, locals, calls) = Default::default();
-        let mut evaluator = Evaluator { core, limits, heap, memo, alike, locals, calls, ticks: 0 };
+        let meter = Meter::new(limits);
+        let mut evaluator = Evaluator { core, meter, heap, memo, alike, locals, calls };
         evaluator.enter(function, arguments).map_err(|error| *error)
     }
 
@@ -77,6 +77,7 @@ impl<'p> Evaluator<'p> {
     }
 
     fn eval_all(&mut self, exprs: &[Expr], frame: usize) -> Result<Parts, Box<Error>> {
+        self.meter.count(exprs.len() / 4);
         exprs.iter().map(|expr| self.eval(expr, frame)).collect()
     }
 
@@ -134,18 +135,16 @@ impl<'p> Evaluator<'p> {
     }
 
     #[inline(never)]
-    fn check_limits(&mut self) -> Result<(), Box<Error>> {
-        self.ticks = self.ticks.wrapping_add(1);
-        let culprit = || blame(self.core, &self.calls);
+    fn check_limits(&self) -> Result<(), Box<Error>> {
         if self.calls.len() > MAX_CALL_DEPTH {
-            return Err(Error::from(StopReason::Recursion(culprit())).into());
+            return Err(Error::from(StopReason::Recursion(blame(self.core, &self.calls))).into());
         }
-        if self.ticks.is_multiple_of(CHECK_INTERVAL) {
-            self.limits
-                .check(self.heap.bytes() + self.memo.bytes(), culprit)
-                .map_err(Error::from)?;
-        }
-        Ok(())
+        Ok(self.poll(1)?)
+    }
+
+    fn poll(&self, steps: usize) -> Result<(), Error> {
+        let bytes = || self.heap.bytes() + self.memo.bytes() + 9 * self.alike.capacity();
+        Ok(self.meter.poll(steps, bytes, || blame(self.core, &self.calls))?)
     }
 
     #[inline(never)]
@@ -167,6 +166,7 @@ impl<'p> Evaluator<'p> {
         let mut pairs = vec![(a, b)];
         let mut walked = FxHashSet::default();
         while let Some((a, b)) = pairs.pop() {
+            self.poll(1)?;
             let ordering = match (self.heap.head(a), self.heap.head(b)) {
                 (Head::Bottom(_), _) => return Ok(Err(a)),
                 (_, Head::Bottom(_)) => return Ok(Err(b)),
@@ -192,6 +192,7 @@ impl<'p> Evaluator<'p> {
         else {
             return Ok(if self.heap.is_bottom(left) { left } else { right });
         };
+        self.poll(((a.bits() + b.bits()) / 64) as usize)?;
         match calculate(operation, a, b) {
             Some(number) if number.bits() > MAX_WIDTH => {
                 Err(Error::from(StopReason::Width(blame(self.core, &self.calls))).into())

@@ -13,7 +13,7 @@ use super::flags::Choice;
 use super::store::{Abstract, Shape, Slots, Store};
 use crate::circuit::Bit;
 use crate::ir::{Core, Type};
-use crate::limits::{CHECK_INTERVAL, Limits, deeper};
+use crate::limits::{Limits, deeper};
 use crate::{Allocator, Error, StopReason};
 
 /// The assignments that meet `valid` decode to exactly the values of the allocator.
@@ -31,14 +31,13 @@ impl Store {
         allocator: &Allocator,
         ty: &Type,
     ) -> Result<Unknown, Error> {
-        let mut domains = Domains::new(core);
+        let mut domains = Domains::new(core, limits);
         let domain = domains.of_allocator(allocator, ty)?;
         if domains.alternatives(domain).is_empty() {
             return Ok(Unknown { value: Abstract::BOTTOM, valid: Bit::FALSE });
         }
         let (known, members) = Default::default();
-        let mut allocation =
-            Allocation { store: self, limits, domains, coded: Bit::TRUE, known, members, ticks: 0 };
+        let mut allocation = Allocation { store: self, domains, coded: Bit::TRUE, known, members };
         let value = allocation.hull(domain)?;
         let (member, coded) = (allocation.member(domain, value)?, allocation.coded);
         Ok(Unknown { value, valid: self.circuit.and(coded, member) })
@@ -47,24 +46,18 @@ impl Store {
 
 struct Allocation<'a> {
     store: &'a mut Store,
-    limits: &'a Limits,
     domains: Domains<'a>,
     /// That all flags so far are code words.
     coded: Bit,
     /// The hulls without unknowns, which alone may be shared.
     known: FxHashMap<Domain, Abstract>,
     members: FxHashMap<(Domain, Abstract), Bit>,
-    ticks: u32,
 }
 
 impl Allocation<'_> {
-    fn tick(&mut self) -> Result<(), StopReason> {
-        self.ticks = self.ticks.wrapping_add(1);
-        if !self.ticks.is_multiple_of(CHECK_INTERVAL) {
-            return Ok(());
-        }
-        let bytes = self.store.bytes() + 24 * self.members.capacity();
-        self.limits.check(bytes, || "the allocator".into())
+    fn poll(&self, steps: usize) -> Result<(), StopReason> {
+        let bytes = || self.store.bytes() + self.domains.bytes() + 24 * self.members.capacity();
+        self.store.meter.poll(steps, bytes, || "the allocator".into())
     }
 
     fn fresh(&mut self, options: &[u32]) -> Choice {
@@ -78,12 +71,13 @@ impl Allocation<'_> {
         if let Some(&known) = self.known.get(&domain) {
             return Ok(known);
         }
-        self.tick()?;
         let alternatives = self.domains.alternatives(domain);
+        self.poll(alternatives.len())?;
         let shape = match alternatives[0] {
             Alternative::Data(..) => deeper(|| self.data_hull(&alternatives))?,
             _ => self.number_hull(&alternatives),
         };
+        self.poll(shape.width())?;
         let value = self.store.make(Bit::TRUE, shape);
         if self.store.is_known(value) {
             self.known.insert(domain, value);
@@ -136,8 +130,8 @@ impl Allocation<'_> {
         if let Some(&known) = self.members.get(&(domain, value)) {
             return Ok(known);
         }
-        self.tick()?;
         let alternatives = self.domains.alternatives(domain);
+        self.poll(alternatives.len())?;
         let member = match &self.store.node(value).shape {
             Shape::Data(choice, slots) => {
                 deeper(|| self.data_member(&alternatives, choice, slots))?
@@ -150,8 +144,9 @@ impl Allocation<'_> {
                 };
                 self.store.code.takes_any(&mut self.store.circuit, choice, allowed)
             }
-            number => self.binary_member(&alternatives, number),
+            number => self.binary_member(&alternatives, number)?,
         };
+        self.poll(self.store.shape(value).width())?;
         self.members.insert((domain, value), member);
         Ok(member)
     }
@@ -178,17 +173,22 @@ impl Allocation<'_> {
         Ok(self.store.circuit.select(&cases))
     }
 
-    fn binary_member(&mut self, alternatives: &[Alternative], number: &Shape) -> Bit {
+    fn binary_member(
+        &mut self,
+        alternatives: &[Alternative],
+        number: &Shape,
+    ) -> Result<Bit, StopReason> {
         let number = self.store.in_binary(number);
-        let circuit = &mut self.store.circuit;
-        alternatives.iter().fold(Bit::FALSE, |fits_any, alternative| {
+        alternatives.iter().try_fold(Bit::FALSE, |fits_any, alternative| {
+            self.poll(number.bits.len())?;
+            let circuit = &mut self.store.circuit;
             let fits = match alternative {
                 Alternative::Number(known) => {
                     binary::equal(circuit, &number, &Binary::known(known))
                 }
                 _ => !circuit.any(number.bits.iter().copied().skip(width(alternative) as usize)),
             };
-            circuit.or(fits_any, fits)
+            Ok(circuit.or(fits_any, fits))
         })
     }
 }

@@ -2,8 +2,12 @@
 
 use num_bigint::BigUint;
 
+use crate::StopReason;
 use crate::circuit::{Bit, Circuit};
 use crate::ir::Arithmetic;
+
+/// Is told the steps for each row of a multiplier or divider, and may stop the work.
+pub(super) type Poll<'a> = &'a dyn Fn(&Circuit, usize) -> Result<(), StopReason>;
 
 /// A number that is as wide as its largest value needs.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -86,13 +90,14 @@ pub(super) fn calculate(
     operation: Arithmetic,
     a: &Binary,
     b: &Binary,
-) -> (Binary, Bit) {
+    poll: Poll,
+) -> Result<(Binary, Bit), StopReason> {
     let mut bitwise = |gate: fn(&mut Circuit, Bit, Bit) -> Bit| {
         let bits: Vec<Bit> = columns(&a.bits, &b.bits).map(|(x, y)| gate(circuit, x, y)).collect();
         let max = all_ones(bits.len() as u64);
         (Binary::new(bits, max), Bit::TRUE)
     };
-    match operation {
+    Ok(match operation {
         Arithmetic::And => bitwise(Circuit::and),
         Arithmetic::Or => bitwise(Circuit::or),
         Arithmetic::Xor => bitwise(Circuit::xor),
@@ -100,7 +105,7 @@ pub(super) fn calculate(
             (Binary::new(add(circuit, &a.bits, &b.bits), &a.max + &b.max), Bit::TRUE)
         }
         Arithmetic::Times => {
-            (Binary::new(multiply(circuit, &a.bits, &b.bits), &a.max * &b.max), Bit::TRUE)
+            (Binary::new(multiply(circuit, &a.bits, &b.bits, poll)?, &a.max * &b.max), Bit::TRUE)
         }
         Arithmetic::Minus => {
             let (difference, _) = subtract(circuit, &a.bits, &b.bits);
@@ -108,7 +113,7 @@ pub(super) fn calculate(
             (Binary::new(difference, max), !less(circuit, a, b))
         }
         Arithmetic::Div | Arithmetic::Mod => {
-            let (quotient, remainder) = divide(circuit, &a.bits, b);
+            let (quotient, remainder) = divide(circuit, &a.bits, b, poll)?;
             let one = || BigUint::from(1u8);
             let result = match operation {
                 Arithmetic::Div => Binary::new(quotient, &a.max / b.min().max(one())),
@@ -116,7 +121,7 @@ pub(super) fn calculate(
             };
             (result, circuit.any(b.bits.iter().copied()))
         }
-    }
+    })
 }
 
 fn majority(circuit: &mut Circuit, a: Bit, b: Bit, c: Bit) -> Bit {
@@ -150,30 +155,42 @@ fn subtract(circuit: &mut Circuit, a: &[Bit], b: &[Bit]) -> (Vec<Bit>, Bit) {
     ripple(circuit, columns(a, b).map(|(x, y)| (x, !y)), Bit::TRUE)
 }
 
-fn multiply(circuit: &mut Circuit, a: &[Bit], b: &[Bit]) -> Vec<Bit> {
+fn multiply(
+    circuit: &mut Circuit,
+    a: &[Bit],
+    b: &[Bit],
+    poll: Poll,
+) -> Result<Vec<Bit>, StopReason> {
     let mut product = vec![Bit::FALSE; a.len() + b.len()];
     for (shift, &digit) in b.iter().enumerate().filter(|(_, digit)| **digit != Bit::FALSE) {
+        poll(circuit, a.len())?;
         let row: Vec<Bit> = a.iter().map(|&bit| circuit.and(bit, digit)).collect();
         let sum = add(circuit, &product[shift..][..a.len()], &row);
         product[shift..][..=a.len()].copy_from_slice(&sum);
     }
-    product
+    Ok(product)
 }
 
 /// Restoring division: the quotient and the remainder.
-fn divide(circuit: &mut Circuit, dividend: &[Bit], divisor: &Binary) -> (Vec<Bit>, Vec<Bit>) {
+fn divide(
+    circuit: &mut Circuit,
+    dividend: &[Bit],
+    divisor: &Binary,
+    poll: Poll,
+) -> Result<(Vec<Bit>, Vec<Bit>), StopReason> {
     if divisor.as_known().is_some_and(|divisor| divisor.count_ones() == 1) {
         let (low, high) = dividend.split_at(dividend.len().min(divisor.bits.len() - 1));
-        return (high.to_vec(), low.to_vec());
+        return Ok((high.to_vec(), low.to_vec()));
     }
     let mut quotient = vec![Bit::FALSE; dividend.len()];
     let mut remainder = Vec::new();
     for (index, &digit) in dividend.iter().enumerate().rev() {
+        poll(circuit, divisor.bits.len())?;
         remainder.insert(0, digit);
         let (difference, fits) = subtract(circuit, &remainder, &divisor.bits);
         quotient[index] = fits;
         let next = columns(&difference, &remainder).map(|(x, y)| circuit.ite(fits, x, y));
         remainder = next.take(divisor.bits.len()).collect();
     }
-    (quotient, remainder)
+    Ok((quotient, remainder))
 }

@@ -3,6 +3,7 @@
 use super::binary;
 use super::flags::Choice;
 use super::store::{Abstract, Shape, Slots, Store};
+use crate::StopReason;
 use crate::circuit::Bit;
 use crate::limits::deeper;
 
@@ -16,9 +17,13 @@ pub(crate) struct Comparison {
     pub less: Bit,
 }
 
-/// A comparison has met a function.
+/// Why a comparison has no result.
 #[derive(Debug)]
-pub(crate) struct Incomparable;
+enum Failure {
+    /// It has met a function.
+    Incomparable,
+    Stopped(StopReason),
+}
 
 const EQUAL: Comparison = Comparison { defined: Bit::TRUE, equal: Bit::TRUE, less: Bit::FALSE };
 const UNDEFINED: Comparison = Comparison { defined: Bit::FALSE, equal: Bit::FALSE, ..EQUAL };
@@ -27,12 +32,26 @@ const DIFFERENT: Comparison = Comparison { equal: Bit::FALSE, ..EQUAL };
 type Data<'a> = (&'a Choice, &'a Slots);
 
 impl Store {
+    /// `None` if the comparison meets a function.
     pub fn compare(
         &mut self,
         a: Abstract,
         b: Abstract,
         ordered: bool,
-    ) -> Result<Comparison, Incomparable> {
+    ) -> Result<Option<Comparison>, StopReason> {
+        match self.compare_values(a, b, ordered) {
+            Ok(comparison) => Ok(Some(comparison)),
+            Err(Failure::Incomparable) => Ok(None),
+            Err(Failure::Stopped(reason)) => Err(reason),
+        }
+    }
+
+    fn compare_values(
+        &mut self,
+        a: Abstract,
+        b: Abstract,
+        ordered: bool,
+    ) -> Result<Comparison, Failure> {
         if a == b && self.is_total(a) {
             return Ok(EQUAL);
         }
@@ -44,7 +63,11 @@ impl Store {
             return Ok(known);
         }
         let (left, right) = (self.node(a), self.node(b));
+        // The walk takes time on its way down and again on its way up.
+        let steps = left.shape.width() + right.shape.width();
+        self.poll(steps).map_err(Failure::Stopped)?;
         let mut result = deeper(|| self.compare_shapes(&left.shape, &right.shape, ordered))?;
+        self.poll(steps).map_err(Failure::Stopped)?;
         result.defined = self.circuit.all([left.defined, right.defined, result.defined]);
         self.comparisons.insert((a, b, ordered), result);
         Ok(result)
@@ -55,10 +78,10 @@ impl Store {
         a: &Shape,
         b: &Shape,
         ordered: bool,
-    ) -> Result<Comparison, Incomparable> {
+    ) -> Result<Comparison, Failure> {
         Ok(match (a, b) {
             (Shape::Bottom, _) | (_, Shape::Bottom) => UNDEFINED,
-            (Shape::Closures(_), _) => return Err(Incomparable),
+            (Shape::Closures(_), _) => return Err(Failure::Incomparable),
             (Shape::Data(a, x), Shape::Data(b, y)) => self.compare_data((a, x), (b, y), ordered)?,
             (Shape::Small(a), Shape::Small(b)) => self.compare_choices(a, b, ordered),
             _ => {
@@ -77,12 +100,7 @@ impl Store {
         Comparison { defined: Bit::TRUE, equal, less }
     }
 
-    fn compare_data(
-        &mut self,
-        a: Data,
-        b: Data,
-        ordered: bool,
-    ) -> Result<Comparison, Incomparable> {
+    fn compare_data(&mut self, a: Data, b: Data, ordered: bool) -> Result<Comparison, Failure> {
         let (mut defined, mut equal, mut less) = (Vec::new(), Vec::new(), Vec::new());
         let heads = self.compare_choices(a.0, b.0, ordered);
         for (option, guard) in self.code.guards(&mut self.circuit, a.0) {
@@ -93,7 +111,7 @@ impl Store {
             let mut fields = EQUAL;
             for (x, y) in pairs {
                 if fields.equal != Bit::FALSE {
-                    let next = self.compare(x, y, ordered)?;
+                    let next = self.compare_values(x, y, ordered)?;
                     fields = self.lexicographic(fields, next);
                 }
             }

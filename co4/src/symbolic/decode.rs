@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::binary::from_digits;
 use super::store::{Abstract, Shape, Store, Values};
+use crate::StopReason;
 use crate::circuit::Assignment;
 use crate::concrete::{Concrete, Head, Heap};
 use crate::ir::ConstructorId;
@@ -12,7 +13,7 @@ use crate::source::Span;
 
 impl Store {
     /// The abstract value that is this value under every assignment.
-    pub fn encode(&mut self, heap: &Heap, value: Concrete) -> Abstract {
+    pub fn encode(&mut self, heap: &Heap, value: Concrete) -> Result<Abstract, StopReason> {
         self.encode_shared(heap, value, &mut FxHashMap::default())
     }
 
@@ -21,12 +22,15 @@ impl Store {
         heap: &Heap,
         value: Concrete,
         done: &mut FxHashMap<Concrete, Abstract>,
-    ) -> Abstract {
+    ) -> Result<Abstract, StopReason> {
         if let Some(&known) = done.get(&value) {
-            return known;
+            return Ok(known);
         }
-        let parts = heap.parts(value).into_iter();
-        let parts: Values = deeper(|| parts.map(|it| self.encode_shared(heap, it, done)).collect());
+        // The walk takes time on its way down and again on its way up.
+        self.poll(1)?;
+        let parts = heap.parts(value).into_iter().map(|it| self.encode_shared(heap, it, done));
+        let parts = deeper(|| parts.collect::<Result<Values, _>>())?;
+        self.poll(1)?;
         let encoded = match heap.head(value) {
             Head::Bottom(_) | Head::Allocator(_) => Abstract::BOTTOM,
             Head::Number(number) => self.number(number),
@@ -34,11 +38,16 @@ impl Store {
             Head::Closure(function) => self.closure(*function, &parts),
         };
         done.insert(value, encoded);
-        encoded
+        Ok(encoded)
     }
 
     /// The value under an assignment.
-    pub fn decode(&self, value: Abstract, assignment: &Assignment, heap: &mut Heap) -> Concrete {
+    pub fn decode(
+        &self,
+        value: Abstract,
+        assignment: &Assignment,
+        heap: &mut Heap,
+    ) -> Result<Concrete, StopReason> {
         Decoder { store: self, assignment, heap, done: FxHashMap::default() }.decode(value)
     }
 }
@@ -51,15 +60,18 @@ struct Decoder<'a> {
 }
 
 impl Decoder<'_> {
-    fn decode(&mut self, value: Abstract) -> Concrete {
+    fn decode(&mut self, value: Abstract) -> Result<Concrete, StopReason> {
         if let Some(&known) = self.done.get(&value) {
-            return known;
+            return Ok(known);
         }
+        self.store.poll(1 + self.store.shape(value).width())?;
         let (head, parts) = self.outermost(value);
-        let parts: Vec<_> = deeper(|| parts.into_iter().map(|it| self.decode(it)).collect());
+        let parts = parts.into_iter().map(|it| self.decode(it));
+        let parts = deeper(|| parts.collect::<Result<Vec<_>, _>>())?;
+        self.store.poll(1)?;
         let decoded = self.heap.make(head, &parts);
         self.done.insert(value, decoded);
-        decoded
+        Ok(decoded)
     }
 
     fn outermost(&self, value: Abstract) -> (Head, Values) {

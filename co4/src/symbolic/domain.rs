@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::allocator::Recipe;
 use crate::concrete::resolve_constructor;
 use crate::ir::{ConstructorId, Core, Type, TypeId};
-use crate::limits::{MAX_WIDTH, deeper};
+use crate::limits::{Limits, MAX_WIDTH, Meter, deeper};
 use crate::value::Form;
 use crate::{Allocator, Error, StopReason, Value};
 
@@ -36,6 +36,9 @@ type Bound = Option<(u32, u32)>;
 
 pub(super) struct Domains<'p> {
     core: &'p Core,
+    meter: Meter,
+    /// In all sets together.
+    alternative_count: usize,
     sets: IndexSet<Rc<[Alternative]>, FxBuildHasher>,
     /// By the address of a recipe or a value, which the caller keeps alive.
     shared: FxHashMap<(usize, Type), Domain>,
@@ -44,9 +47,26 @@ pub(super) struct Domains<'p> {
 }
 
 impl<'p> Domains<'p> {
-    pub fn new(core: &'p Core) -> Self {
+    pub fn new(core: &'p Core, limits: &Limits) -> Self {
         let (sets, shared, derived, reachable) = Default::default();
-        Domains { core, sets, shared, derived, reachable }
+        Domains {
+            core,
+            meter: Meter::new(limits),
+            alternative_count: 0,
+            sets,
+            shared,
+            derived,
+            reachable,
+        }
+    }
+
+    pub fn bytes(&self) -> usize {
+        let entries = self.sets.capacity() + self.shared.capacity() + self.derived.capacity();
+        48 * entries + 64 * self.alternative_count
+    }
+
+    fn poll(&self) -> Result<(), StopReason> {
+        self.meter.poll(1, || self.bytes(), || "the allocator".into())
     }
 
     pub fn alternatives(&self, domain: Domain) -> Rc<[Alternative]> {
@@ -60,7 +80,13 @@ impl<'p> Domains<'p> {
         });
         alternatives.sort_unstable();
         alternatives.dedup();
-        self.sets.insert_full(alternatives.into()).0
+        let count = alternatives.len();
+        self.meter.count(count);
+        let (domain, is_new) = self.sets.insert_full(alternatives.into());
+        if is_new {
+            self.alternative_count += count;
+        }
+        domain
     }
 
     pub fn union(&mut self, domains: &[Domain]) -> Domain {
@@ -78,11 +104,13 @@ impl<'p> Domains<'p> {
         ty: &Type,
         make: impl FnOnce(&mut Self) -> Result<Domain, Error>,
     ) -> Result<Domain, Error> {
+        self.poll()?;
         let key = (address, ty.clone());
         if let Some(&known) = self.shared.get(&key) {
             return Ok(known);
         }
         let domain = deeper(|| make(self))?;
+        self.poll()?;
         self.shared.insert(key, domain);
         Ok(domain)
     }
@@ -144,6 +172,7 @@ impl<'p> Domains<'p> {
 
     /// All values of a type, within the bound.
     fn derive(&mut self, ty: &Type, bound: Bound) -> Result<Domain, Error> {
+        self.poll()?;
         let key = (ty.clone(), bound);
         if let Some(&known) = self.derived.get(&key) {
             return Ok(known);
@@ -158,6 +187,7 @@ impl<'p> Domains<'p> {
             alternatives.push(Alternative::Data(id, fields.collect::<Result<_, _>>()?));
         }
         let domain = self.intern(alternatives);
+        self.poll()?;
         self.derived.insert(key, domain);
         Ok(domain)
     }

@@ -10,7 +10,7 @@ use super::unroll::Unroller;
 use crate::blame::{blame, compares_functions};
 use crate::circuit::Bit;
 use crate::ir::{Case, ConstructorId, Core, Expr, FunctionId, Origin, Primitive};
-use crate::limits::{CHECK_INTERVAL, Limits, MAX_CALL_DEPTH, deeper};
+use crate::limits::{MAX_CALL_DEPTH, Meter, deeper};
 use crate::source::Span;
 use crate::tuples::Memo;
 use crate::{Diagnostic, Error, StopReason};
@@ -32,7 +32,7 @@ pub(crate) struct Evaluation {
 
 pub(crate) struct Evaluator<'p> {
     core: &'p Core,
-    limits: &'p Limits,
+    meter: Meter,
     store: &'p mut Store,
     memoize: bool,
     memo: Memo<Abstract>,
@@ -42,16 +42,15 @@ pub(crate) struct Evaluator<'p> {
     unroller: Unroller,
     cut: Option<String>,
     trace: Option<Trace>,
-    ticks: u32,
 }
 
 type Evaluated = Result<Abstract, Box<Error>>;
 
 impl<'p> Evaluator<'p> {
-    pub fn new(core: &'p Core, limits: &'p Limits, store: &'p mut Store, options: Options) -> Self {
+    pub fn new(core: &'p Core, store: &'p mut Store, options: Options) -> Self {
         Evaluator {
             core,
-            limits,
+            meter: store.meter.fork(),
             store,
             memoize: options.memoize,
             memo: Memo::default(),
@@ -60,7 +59,6 @@ impl<'p> Evaluator<'p> {
             unroller: Unroller::new(core.functions.len(), options.unroll),
             cut: None,
             trace: options.trace.then(Trace::default),
-            ticks: 0,
         }
     }
 
@@ -174,6 +172,7 @@ impl<'p> Evaluator<'p> {
     fn all_branches(&mut self, case: &Case, frame: usize, value: Abstract) -> Evaluated {
         let node = self.store.node(value);
         let Shape::Data(choice, slots) = &node.shape else { return Ok(Abstract::BOTTOM) };
+        self.poll(choice.options.len())?;
         self.unroller.open_tests += 1;
         let (mut results, mut others) = (Cases::new(), Guarded::new());
         for (option, guard) in self.store.code.guards(&mut self.store.circuit, choice) {
@@ -190,7 +189,7 @@ impl<'p> Evaluator<'p> {
             results.push((guard, self.refined(case, frame, slots, &others, body)?));
         }
         self.unroller.open_tests -= 1;
-        Ok(self.store.merge(&results))
+        self.store.merge(&results).map_err(|reason| self.stopped(reason))
     }
 
     fn guard_of_all(&mut self, choice: &Choice, guarded: &Guarded) -> Bit {
@@ -222,6 +221,7 @@ impl<'p> Evaluator<'p> {
         let node = self.store.node(closure);
         let arguments: Values = self.locals.drain(base..).collect();
         let Shape::Closures(closures) = &node.shape else { return Ok(Abstract::BOTTOM) };
+        self.meter.count(closures.len());
         let is_unknown = u32::from(closures.len() > 1);
         self.unroller.open_tests += is_unknown;
         let mut results = Cases::new();
@@ -230,7 +230,7 @@ impl<'p> Evaluator<'p> {
             results.push((*guard, self.enter(closure.function, base)?));
         }
         self.unroller.open_tests -= is_unknown;
-        let result = self.store.merge(&results);
+        let result = self.store.merge(&results).map_err(|reason| self.stopped(reason))?;
         Ok(self.store.only_if(node.defined, result))
     }
 
@@ -302,46 +302,47 @@ impl<'p> Evaluator<'p> {
         }
     }
 
-    fn check_limits(&mut self) -> Result<(), Box<Error>> {
-        self.ticks = self.ticks.wrapping_add(1);
+    fn check_limits(&self) -> Result<(), Box<Error>> {
         if self.calls.len() > MAX_CALL_DEPTH {
-            return Err(self.give_up(StopReason::Recursion));
+            return Err(self.stopped(StopReason::Recursion(blame(self.core, &self.calls))));
         }
-        if self.ticks.is_multiple_of(CHECK_INTERVAL) { self.check_budget() } else { Ok(()) }
+        self.poll(1)
     }
 
-    #[cold]
-    fn check_budget(&self) -> Result<(), Box<Error>> {
-        let bytes = self.store.bytes() + self.memo.bytes();
-        Ok(self.limits.check(bytes, || blame(self.core, &self.calls)).map_err(Error::from)?)
+    fn poll(&self, steps: usize) -> Result<(), Box<Error>> {
+        let bytes = || self.store.bytes() + self.memo.bytes();
+        // The store's meter has counted the wide values that were made since the last call.
+        let polled = self.meter.poll(steps, bytes, String::new).and_then(|()| self.store.poll(0));
+        polled.map_err(|reason| self.stopped(reason))
     }
 
+    /// Puts the blame for a limit on the running function, which the store does not know.
     #[cold]
-    fn give_up(&self, reason: fn(String) -> StopReason) -> Box<Error> {
-        Box::new(reason(blame(self.core, &self.calls)).into())
+    fn stopped(&self, mut reason: StopReason) -> Box<Error> {
+        if let StopReason::Memory(culprit) | StopReason::Width(culprit) = &mut reason {
+            *culprit = blame(self.core, &self.calls);
+        }
+        Box::new(reason.into())
     }
 
     #[inline(never)]
     fn primitive(&mut self, primitive: Primitive, left: Abstract, right: Abstract) -> Evaluated {
-        let gates = self.store.circuit.gates().len();
-        let result = match primitive {
+        Ok(match primitive {
             Primitive::Seq => self.store.only_if(self.store.defined(left), right),
             Primitive::Arithmetic(operation) => {
                 let result = self.store.arithmetic(operation, left, right);
-                result.map_err(|_| self.give_up(StopReason::Width))?
+                result.map_err(|reason| self.stopped(reason))?
             }
             Primitive::Equal | Primitive::Less => {
                 let ordered = primitive == Primitive::Less;
-                let it = self.store.compare(left, right, ordered);
-                let it = it.map_err(|_| compares_functions(self.core, &self.calls))?;
+                let it = self
+                    .store
+                    .compare(left, right, ordered)
+                    .map_err(|reason| self.stopped(reason))?;
+                let it = it.ok_or_else(|| compares_functions(self.core, &self.calls))?;
                 self.store.boolean(it.defined, if ordered { it.less } else { it.equal })
             }
-        };
-        // One operation on wide values can do the work of many calls.
-        if self.store.circuit.gates().len() - gates > CHECK_INTERVAL as usize {
-            self.check_budget()?;
-        }
-        Ok(result)
+        })
     }
 
     #[inline(never)]

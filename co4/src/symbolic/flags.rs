@@ -4,6 +4,9 @@ use smallvec::{SmallVec, smallvec};
 
 use crate::circuit::{Bit, Circuit};
 
+/// From this many entries on, [`FlagCode::choose`] avoids a table of entries by options.
+const MANY_ENTRIES: usize = 257;
+
 /// How flags name one of `n` constructors. Both codes use no flag for one, and one flag for two.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -96,6 +99,17 @@ impl FlagCode {
     /// The choice of the option whose guard holds. At most one guard may hold, there is at least
     /// one entry, and an option may come up several times.
     pub(super) fn choose(self, circuit: &mut Circuit, guarded: &[(u32, Bit)]) -> Choice {
+        if self == FlagCode::OneHot && guarded.len() >= MANY_ENTRIES {
+            let mut sorted = guarded.to_vec();
+            sorted.sort_unstable();
+            let groups = || sorted.chunk_by(|a, b| a.0 == b.0);
+            if self.is_one_hot(groups().count()) {
+                let options = groups().map(|group| group[0].0).collect();
+                let flags =
+                    groups().map(|group| circuit.any(group.iter().map(|it| it.1))).collect();
+                return self.narrow(circuit, Choice { options, flags });
+            }
+        }
         let known: SmallVec<[_; 4]> =
             guarded.iter().map(|&(option, guard)| (guard, Choice::known(option))).collect();
         self.merge(circuit, &known.iter().map(|(guard, it)| (*guard, it)).collect::<Vec<_>>())
@@ -116,10 +130,14 @@ impl FlagCode {
             circuit.select(&column.collect::<SmallVec<[_; 4]>>())
         });
         let merged = Choice { flags: flags.collect(), options };
+        self.narrow(circuit, merged)
+    }
+
+    /// Drops the options that folding has ruled out, so that later matches do not visit them.
+    fn narrow(self, circuit: &mut Circuit, merged: Choice) -> Choice {
         if !merged.flags.iter().any(|flag| flag.is_constant()) {
             return merged;
         }
-        // Folding has ruled options out, and later matches should not visit them.
         let guards = self.guards(circuit, &merged);
         match guards.iter().find(|it| it.1 == Bit::TRUE) {
             Some(&(certain, _)) => Choice::known(certain),

@@ -31,12 +31,12 @@ fn check(seed: u64, code: FlagCode) -> [usize; 2] {
         compiled.expression(&Source::new("bounds", &generated.allocator)).unwrap();
     let limits = Limits::default();
     let (mut heap, allocator) = run(&core, &limits, bounds).unwrap();
-    let allocator = heap.export_allocator(&core, allocator).unwrap();
+    let allocator = heap.export_allocator(&core, &limits, allocator).unwrap();
 
-    let mut store = Store::new(&core, code);
+    let mut store = Store::new(&core, code, &limits);
     let unknown = store.allocate(&core, &limits, &allocator, &ty).unwrap();
     let options = Options { memoize: true, trace: false, unroll: 64 };
-    let evaluation = Evaluator::new(&core, &limits, &mut store, options);
+    let evaluation = Evaluator::new(&core, &mut store, options);
     let result = evaluation.run(subject, &[unknown.value]).unwrap().result;
 
     let mut rng = fastrand::Rng::with_seed(seed);
@@ -48,12 +48,12 @@ fn check(seed: u64, code: FlagCode) -> [usize; 2] {
         if !assignment.holds(unknown.valid) {
             continue;
         }
-        let argument = store.decode(unknown.value, &assignment, &mut heap);
-        let decoded = store.decode(result, &assignment, &mut heap);
+        let argument = store.decode(unknown.value, &assignment, &mut heap).unwrap();
+        let decoded = store.decode(result, &assignment, &mut heap).unwrap();
         if seen.insert((argument, decoded)) {
             let expected =
                 concrete::Evaluator::run(&core, &limits, &mut heap, subject, &[argument]);
-            let argument = heap.export(&core, argument).unwrap();
+            let argument = heap.export(&core, &limits, argument).unwrap();
             assert!(
                 agree(&heap, decoded, expected.unwrap()),
                 "seed {seed}, on {argument}:\n{text}"

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::store::{Abstract, Closure, Node, Shape, Store};
+use crate::StopReason;
 use crate::circuit::Bit;
 use crate::limits::deeper;
 
@@ -14,10 +15,10 @@ type Column<T> = SmallVec<[(Bit, T); 4]>;
 impl Store {
     /// The value beside the guard that holds. At most one guard may hold; if none does, the result
     /// is arbitrary. All values have one type.
-    pub(super) fn merge(&mut self, cases: &[(Bit, Abstract)]) -> Abstract {
-        let Some(&(_, first)) = cases.first() else { return Abstract::BOTTOM };
+    pub(super) fn merge(&mut self, cases: &[(Bit, Abstract)]) -> Result<Abstract, StopReason> {
+        let Some(&(_, first)) = cases.first() else { return Ok(Abstract::BOTTOM) };
         if cases.iter().all(|case| case.1 == first) {
-            return first;
+            return Ok(first);
         }
         let defined: Column<Bit> =
             cases.iter().map(|&(guard, it)| (guard, self.defined(it))).collect();
@@ -27,30 +28,32 @@ impl Store {
             cases.iter().filter_map(|&(guard, it)| Some((guard, self.truth(it)?))).collect();
         if !truths.is_empty() {
             let truth = self.circuit.select(&truths);
-            return self.boolean(defined, truth);
+            return Ok(self.boolean(defined, truth));
         }
 
         // Values share parts, so without a memo this walk could be exponential.
         let key: SmallVec<[u32; 8]> = cases.iter().flat_map(|(g, it)| [g.code(), it.0]).collect();
-        self.merges.get(&key).unwrap_or_else(|vacancy| {
+        self.merges.get(&key).or_else(|vacancy| {
             let live = cases.iter().filter(|case| case.1 != Abstract::BOTTOM);
             let nodes: Column<Rc<Node>> = live.map(|&(guard, it)| (guard, self.node(it))).collect();
-            let shape = deeper(|| self.merge_shapes(&nodes));
+            self.poll(nodes.iter().map(|(_, node)| node.shape.width()).sum())?;
+            let shape = deeper(|| self.merge_shapes(&nodes))?;
+            self.poll(1)?;
             let merged = self.make(defined, shape);
-            self.merges.put(vacancy, merged)
+            Ok(self.merges.put(vacancy, merged))
         })
     }
 
-    fn merge_shapes(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Shape {
+    fn merge_shapes(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Result<Shape, StopReason> {
         match &nodes[0].1.shape {
-            only if nodes.len() == 1 => only.clone(),
+            only if nodes.len() == 1 => Ok(only.clone()),
             Shape::Data(..) => self.merge_data(nodes),
             Shape::Closures(_) => self.merge_closures(nodes),
-            _ => self.merge_numbers(nodes),
+            _ => Ok(self.merge_numbers(nodes)),
         }
     }
 
-    fn merge_data(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Shape {
+    fn merge_data(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Result<Shape, StopReason> {
         let mut choices = Column::new();
         let mut columns: SmallVec<[Cases; 3]> = SmallVec::new();
         for (guard, node) in nodes {
@@ -64,16 +67,17 @@ impl Store {
         let choice = self.code.merge(&mut self.circuit, &choices);
         let mut slots = self.used_slots(&choice);
         for (slot, column) in slots.iter_mut().zip(&columns) {
-            *slot = slot.map(|_| self.merge(column));
+            *slot = slot.map(|_| self.merge(column)).transpose()?;
         }
-        Shape::Data(choice, slots)
+        Ok(Shape::Data(choice, slots))
     }
 
-    fn merge_closures(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Shape {
+    fn merge_closures(&mut self, nodes: &[(Bit, Rc<Node>)]) -> Result<Shape, StopReason> {
         let mut merged: Vec<(Bit, Closure)> = Vec::new();
         for (outer, node) in nodes {
             let Shape::Closures(closures) = &node.shape else { continue };
             for (inner, closure) in closures {
+                self.poll(merged.len())?;
                 let guard = self.circuit.and(*outer, *inner);
                 match merged.iter_mut().find(|(_, other)| other == closure) {
                     Some((earlier, _)) => *earlier = self.circuit.or(*earlier, guard),
@@ -81,6 +85,6 @@ impl Store {
                 }
             }
         }
-        Shape::Closures(merged)
+        Ok(Shape::Closures(merged))
     }
 }

@@ -7,7 +7,8 @@ use num_bigint::BigUint;
 use super::binary::{self, Binary};
 use super::flags::{Choice, Guarded};
 use super::store::{Abstract, Node, Shape, Store};
-use crate::circuit::Bit;
+use crate::StopReason;
+use crate::circuit::{Bit, Circuit};
 use crate::concrete::calculate;
 use crate::ir::Arithmetic;
 use crate::limits::MAX_WIDTH;
@@ -20,7 +21,9 @@ const MAX_TABLE: usize = 256;
 const MAX_ADDERS: usize = 1 << 20;
 
 /// The result would be beyond [`MAX_WIDTH`] or [`MAX_ADDERS`].
-pub(super) struct TooWide;
+fn too_wide() -> StopReason {
+    StopReason::Width("the formula".into())
+}
 
 impl Store {
     pub(super) fn number(&mut self, number: &BigUint) -> Abstract {
@@ -80,8 +83,9 @@ impl Store {
         operation: Arithmetic,
         a: Abstract,
         b: Abstract,
-    ) -> Result<Abstract, TooWide> {
+    ) -> Result<Abstract, StopReason> {
         let (a, b) = (self.node(a), self.node(b));
+        self.poll(a.shape.width() + b.shape.width())?;
         let defined = self.circuit.and(a.defined, b.defined);
         if defined == Bit::FALSE {
             return Ok(Abstract::BOTTOM);
@@ -130,7 +134,7 @@ impl Store {
         operation: Arithmetic,
         a: &Shape,
         b: &Shape,
-    ) -> Result<Abstract, TooWide> {
+    ) -> Result<Abstract, StopReason> {
         let (a, b) = (self.in_binary(a), self.in_binary(b));
         let is_quadratic =
             matches!(operation, Arithmetic::Times | Arithmetic::Div | Arithmetic::Mod);
@@ -138,12 +142,16 @@ impl Store {
             let result = calculate(operation, a, b);
             (Binary::known(result.as_ref().unwrap_or(&BigUint::ZERO)), result.is_some().into())
         } else if is_quadratic && a.bits.len() * b.bits.len() > MAX_ADDERS {
-            return Err(TooWide);
+            return Err(too_wide());
         } else {
-            binary::calculate(&mut self.circuit, operation, &a, &b)
+            let (meter, values) = (&self.meter, self.bytes() - self.circuit.bytes());
+            let poll = |circuit: &Circuit, steps| {
+                meter.poll(steps, || values + circuit.bytes(), || "the formula".into())
+            };
+            binary::calculate(&mut self.circuit, operation, &a, &b, &poll)?
         };
         if result.max.bits() > MAX_WIDTH {
-            return Err(TooWide);
+            return Err(too_wide());
         }
         Ok(self.make(defined, Self::binary_shape(result)))
     }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::flags::Choice;
 use super::store::{Abstract, Shape, Slots, Store};
+use crate::StopReason;
 use crate::circuit::Bit;
 use crate::ir::{ConstructorId, Core};
 use crate::limits::deeper;
@@ -88,24 +89,30 @@ impl Store {
 
     /// A condition that, of the valid assignments that decode to one value, just one meets: the
     /// one that has the first option and zeros wherever the value does not reach.
-    pub fn canonical(&mut self, unknown: Abstract) -> Bit {
+    pub fn canonical(&mut self, unknown: Abstract) -> Result<Bit, StopReason> {
         self.canonical_where(Bit::TRUE, unknown)
     }
 
-    fn canonical_where(&mut self, reached: Bit, value: Abstract) -> Bit {
-        match &self.node(value).shape {
+    fn canonical_where(&mut self, reached: Bit, value: Abstract) -> Result<Bit, StopReason> {
+        self.poll(1 + self.shape(value).width())?;
+        Ok(match &self.node(value).shape {
             _ if self.is_known(value) => Bit::TRUE,
-            Shape::Data(choice, slots) => deeper(|| self.canonical_data(reached, choice, slots)),
-            Shape::Small(choice) => self.canonical_data(reached, choice, &Slots::new()),
+            Shape::Data(choice, slots) => deeper(|| self.canonical_data(reached, choice, slots))?,
+            Shape::Small(choice) => self.canonical_data(reached, choice, &Slots::new())?,
             Shape::Binary(number) => {
                 let nonzero = self.circuit.any(number.bits.iter().copied());
                 self.circuit.or(reached, !nonzero)
             }
             Shape::Bottom | Shape::Closures(_) => Bit::TRUE,
-        }
+        })
     }
 
-    fn canonical_data(&mut self, reached: Bit, choice: &Choice, slots: &Slots) -> Bit {
+    fn canonical_data(
+        &mut self,
+        reached: Bit,
+        choice: &Choice,
+        slots: &Slots,
+    ) -> Result<Bit, StopReason> {
         let is_first = self.code.takes(&mut self.circuit, choice, choice.options[0]);
         let mut conditions = vec![
             self.circuit.or(reached, is_first),
@@ -115,8 +122,8 @@ impl Store {
             let Some(field) = *field else { continue };
             let is_used = self.uses_slot(choice, slot);
             let reached = self.circuit.and(reached, is_used);
-            conditions.push(self.canonical_where(reached, field));
+            conditions.push(self.canonical_where(reached, field)?);
         }
-        self.circuit.all(conditions)
+        Ok(self.circuit.all(conditions))
     }
 }

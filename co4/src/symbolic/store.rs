@@ -9,8 +9,10 @@ use smallvec::{SmallVec, smallvec};
 use super::binary::Binary;
 use super::compare::Comparison;
 use super::flags::{Choice, FlagCode};
+use crate::StopReason;
 use crate::circuit::{Bit, Circuit};
 use crate::ir::{ConstructorId, Core, FunctionId, Type};
+use crate::limits::{Limits, Meter};
 use crate::tuples::Memo;
 
 /// An abstract value in a [`Store`]. Equal ids are equal values.
@@ -66,6 +68,7 @@ struct Facts {
 pub(crate) struct Store {
     pub circuit: Circuit,
     pub(super) code: FlagCode,
+    pub(super) meter: Meter,
     nodes: IndexSet<Rc<Node>, FxBuildHasher>,
     facts: Vec<Facts>,
     node_bytes: usize,
@@ -76,10 +79,11 @@ pub(crate) struct Store {
 }
 
 impl Store {
-    pub fn new(core: &Core, code: FlagCode) -> Store {
+    pub fn new(core: &Core, code: FlagCode, limits: &Limits) -> Store {
         let mut store = Store {
             circuit: Circuit::default(),
             code,
+            meter: Meter::new(limits),
             nodes: IndexSet::default(),
             facts: Vec::new(),
             node_bytes: 0,
@@ -98,6 +102,11 @@ impl Store {
             + self.node_bytes
             + self.merges.bytes()
             + 24 * self.comparisons.capacity()
+    }
+
+    /// Counts steps of work, and checks the limits if that is due.
+    pub(super) fn poll(&self, steps: usize) -> Result<(), StopReason> {
+        self.meter.poll(steps, || self.bytes(), || "the formula".into())
     }
 
     pub(super) fn node(&self, value: Abstract) -> Rc<Node> {
@@ -142,6 +151,7 @@ impl Store {
     }
 
     fn intern(&mut self, node: Node) -> Abstract {
+        self.meter.count(node.shape.width() / 8);
         if let Some(index) = self.nodes.get_index_of(&node) {
             return Abstract(index as u32);
         }
@@ -263,6 +273,16 @@ impl Store {
 }
 
 impl Shape {
+    /// The options, bits or closures: about the steps that an operation on this shape takes.
+    pub fn width(&self) -> usize {
+        match self {
+            Shape::Bottom => 0,
+            Shape::Data(choice, _) | Shape::Small(choice) => choice.options.len(),
+            Shape::Binary(number) => number.bits.len(),
+            Shape::Closures(closures) => closures.len(),
+        }
+    }
+
     fn spilled_bytes(&self) -> usize {
         match self {
             Shape::Bottom => 0,

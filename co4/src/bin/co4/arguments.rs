@@ -106,9 +106,10 @@ pub struct Budget {
     /// Gives up after this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// Gives up on work that needs more memory than this
-    #[arg(long, value_name = "MIB", default_value_t = 2048, value_parser = positive)]
-    pub memory: usize,
+    /// Gives up on work that needs more memory than this [default: 2048, or a third of a limit
+    /// on the process]
+    #[arg(long, value_name = "MIB", value_parser = positive)]
+    pub memory: Option<usize>,
 }
 
 #[derive(Args)]

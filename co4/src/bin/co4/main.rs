@@ -1,5 +1,6 @@
 //! The `co4` command.
 
+mod arenas;
 mod arguments;
 mod count;
 mod fit;
@@ -48,6 +49,7 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
+    arenas::use_only_one();
     let mut out = BufWriter::new(io::stdout());
     let status = run(Command::parse(), &mut out).and_then(|status| match out.flush() {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),

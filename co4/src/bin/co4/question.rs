@@ -26,7 +26,10 @@ impl Budget {
     }
 
     pub fn query<'p>(&self, program: &'p Program, started: Instant) -> Query<'p> {
-        let query = program.query().memory(self.memory.saturating_mul(1 << 20));
+        let mut query = program.query();
+        if let Some(mib) = self.memory {
+            query = query.memory(mib.saturating_mul(1 << 20));
+        }
         match self.deadline(started) {
             Some(deadline) => query.deadline(deadline),
             None => query,

@@ -23,7 +23,9 @@ pub fn gave_up(reason: &StopReason) {
 pub fn stopped(outcome: impl Display, reason: &StopReason) {
     note(format_args!("{outcome}: {reason}"));
     let help = match reason {
-        StopReason::Memory(_) => "raise --memory, or run smaller bounds with --profile",
+        StopReason::Memory(_) => {
+            "raise --memory and any limit on the process, or run smaller bounds with --profile"
+        }
         StopReason::BddNodes(_) => "raise --nodes, or list solutions with `solve --solutions all`",
         StopReason::Unrolling(_) => "recurse on a known number or on a list, or lower the bounds",
         _ => return,
