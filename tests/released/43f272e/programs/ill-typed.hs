@@ -1,0 +1,2 @@
+constraint :: Bool -> Bool
+constraint b = b + 1
