@@ -77,9 +77,21 @@ impl Gate {
     }
 }
 
+/// A table cannot be interrupted while it grows, which takes a second for millions of gates. So the
+/// gates are spread over this many tables, which grow one at a time.
+const TABLES: usize = 64;
+
+/// The table for a hash. The first gets twice the share of the last, or all would grow at once.
+fn table_of(hash: u64) -> usize {
+    const RANGE: usize = 1 << 10;
+    // A table itself uses the lowest and the highest bits of a hash.
+    let x = (hash >> 40) as usize % RANGE;
+    TABLES * x * (x + 2 * RANGE) / (3 * RANGE * RANGE)
+}
+
 pub(crate) struct Circuit {
     gates: Vec<Gate>,
-    table: HashTable<u32>,
+    tables: Box<[HashTable<u32>; TABLES]>,
     /// Structural hashing memoizes gates, and would hide what memoizing calls saves.
     pub is_hashed: bool,
 }
@@ -95,7 +107,8 @@ impl Assignment {
 
 impl Default for Circuit {
     fn default() -> Self {
-        Circuit { gates: vec![Gate::False], table: HashTable::new(), is_hashed: true }
+        let tables = Box::new([const { HashTable::new() }; TABLES]);
+        Circuit { gates: vec![Gate::False], tables, is_hashed: true }
     }
 }
 
@@ -105,7 +118,8 @@ impl Circuit {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of::<Gate>() * self.gates.capacity() + self.table.allocation_size()
+        let tables: usize = self.tables.iter().map(HashTable::allocation_size).sum();
+        size_of::<Gate>() * self.gates.capacity() + tables
     }
 
     pub fn input(&mut self) -> Bit {
@@ -121,10 +135,11 @@ impl Circuit {
         if !self.is_hashed {
             return self.push(gate);
         }
-        let Circuit { gates, table, .. } = self;
+        let Circuit { gates, tables, .. } = self;
         let same = |&index: &u32| gates[index as usize] == gate;
-        let hash = |&index: &u32| FxBuildHasher.hash_one(gates[index as usize]);
-        let index = match table.entry(FxBuildHasher.hash_one(gate), same, hash) {
+        let rehash = |&index: &u32| FxBuildHasher.hash_one(gates[index as usize]);
+        let hash = FxBuildHasher.hash_one(gate);
+        let index = match tables[table_of(hash)].entry(hash, same, rehash) {
             Entry::Occupied(entry) => *entry.get(),
             Entry::Vacant(entry) => {
                 gates.push(gate);
