@@ -1,5 +1,6 @@
 //! Measures the commands that were built beside this one: `cargo build --release` makes all three.
 
+mod deadline;
 mod embedding;
 mod examples;
 mod loops;
@@ -11,6 +12,8 @@ use clap::Parser;
 /// Measures loopfinder and co4, and prints Markdown tables
 #[derive(Parser)]
 enum Benchmark {
+    /// Measures how soon after its deadline the library returns, on very large systems
+    Deadline(deadline::Deadline),
     /// Makes 10,000 searches through the library, and cancels half of them
     Embedding,
     /// Encodes each example of co4, at two sizes
@@ -31,6 +34,7 @@ fn main() -> anyhow::Result<()> {
         std::sync::Arc::new(true.into()),
     )?;
     match Benchmark::parse() {
+        Benchmark::Deadline(deadline) => deadline.run(),
         Benchmark::Embedding => embedding::run(),
         Benchmark::Examples => examples::run(),
         Benchmark::Loops(loops) => loops.run(),

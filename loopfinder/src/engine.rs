@@ -8,7 +8,8 @@ use co4::Cancel;
 use tpdb_input::Problem;
 
 use crate::analysis::{self, Component};
-use crate::check::{Candidate, check};
+use crate::check::{Candidate, Rejection, accept};
+use crate::follow::Followed;
 use crate::journal::Journal;
 use crate::outcome::{Attempt, Reason};
 use crate::rewriting::Derivation;
@@ -68,7 +69,12 @@ impl Options {
 /// One engine's view of a running search.
 #[derive(Clone, Copy)]
 pub(crate) struct Task<'a> {
+    /// What the engines search in.
     pub problem: &'a Problem,
+    /// What was asked, and so what the checker gets.
+    pub given: &'a Problem,
+    /// How the two are related, if they differ.
+    pub followed: Option<&'a Followed>,
     pub options: &'a Options,
     pub deadline: Option<Instant>,
     /// Cancelled by the first accepted loop, by the deadline, or by the caller.
@@ -98,8 +104,18 @@ impl Task<'_> {
 
     /// Whether the checker accepts `candidate`. The first accepted loop ends the search.
     pub fn propose(&self, candidate: Candidate) -> bool {
-        let Ok(witness) = check(self.problem, candidate) else { return false };
-        let witness = shorten(self.problem, witness, self.cancel);
+        let candidate = match self.followed {
+            Some(followed) => followed.untag(self.given, candidate),
+            None => Some(candidate),
+        };
+        let witness = match candidate.map(|it| accept(self.given, it, self.cancel)) {
+            Some(Ok(witness)) => shorten(self.given, witness, self.cancel),
+            Some(Err(Rejection::Undecided)) => {
+                self.journal.undecided();
+                return false;
+            }
+            _ => return false,
+        };
         self.cancel.cancel();
         self.journal.found(self.engine, witness);
         true
@@ -107,7 +123,7 @@ impl Task<'_> {
 
     /// Proposes each way in which `derivation` is a loop, until one is accepted.
     pub fn propose_closings(&self, derivation: &Derivation) -> bool {
-        derivation.closings().any(|candidate| self.propose(candidate))
+        derivation.closings_until(self.cancel).any(|candidate| self.propose(candidate))
     }
 
     /// Notes a formula that was tried. Call this before proposing its loop, which may be reported

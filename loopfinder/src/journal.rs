@@ -52,6 +52,10 @@ impl<'a> Journal<'a> {
         (self.observer)(Event::Attempted(&attempt));
     }
 
+    pub fn undecided(&self) {
+        self.lock().undecided += 1;
+    }
+
     pub fn failed(&self, message: &str) {
         self.lock().failures.push(message.to_owned());
         (self.observer)(Event::WorkerFailed(message));

@@ -1,6 +1,7 @@
 //! Terms and rules as tests write them: `f(x, a) -> g(x)`. The variables are `x`, `y` and `z`.
 
-use tpdb_input::{Problem, ProblemBuilder, Rule, Term};
+use fastrand::Rng;
+use tpdb_input::{Problem, ProblemBuilder, Rule, Symbol, Term, Variable};
 
 pub(crate) const TOYAMA: &[&str] = &["f(0, 1, x) -> f(x, x, x)", "g(x, y) -> x", "g(x, y) -> y"];
 
@@ -49,5 +50,17 @@ impl System {
     pub fn power(&mut self, letter: &str, count: usize, end: Term) -> Term {
         let symbol = self.0.symbol(letter, 1).unwrap();
         (0..count).fold(end, |term, _| Term::apply(symbol, [term]))
+    }
+}
+
+/// Symbol `n` has arity `n`, but for a second constant.
+pub(crate) fn random_term(rng: &mut Rng, depth: u32) -> Term {
+    match if depth == 0 { 0 } else { rng.usize(..3) } {
+        0 if rng.u8(..4) > 0 => Variable::new(rng.usize(..2)).into(),
+        0 => Term::apply(Symbol::new(3 * rng.usize(..2)), []),
+        arity => {
+            let arguments: Vec<_> = (0..arity).map(|_| random_term(rng, depth - 1)).collect();
+            Term::apply(Symbol::new(arity), arguments)
+        }
     }
 }

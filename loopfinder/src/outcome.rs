@@ -5,6 +5,8 @@ use std::fmt;
 use crate::check::{Loop, Unsupported};
 
 const LEFT_OUT: &str = "what did not fit into the memory budget was left out";
+const UNDECIDED: &str =
+    "a loop of full rewriting was too large to decide whether it respects the strategy";
 
 /// The result of a search.
 #[derive(Clone, Debug)]
@@ -20,6 +22,8 @@ pub struct Outcome {
     pub attempts: Vec<Attempt>,
     /// The message of each worker that panicked.
     pub failures: Vec<String>,
+    /// The loops of full rewriting that were too large to decide whether they respect the strategy.
+    pub undecided: usize,
 }
 
 impl Outcome {
@@ -31,6 +35,7 @@ impl Outcome {
             seconds: 0.0,
             attempts: Vec::new(),
             failures: Vec::new(),
+            undecided: 0,
         }
     }
 
@@ -39,14 +44,16 @@ impl Outcome {
         self.attempts.iter().any(|attempt| attempt.result == AttemptResult::Skipped)
     }
 
-    /// `reason` in words, with what was left out before the search was stopped.
+    /// `reason` in words, with what was left out or undecided.
     pub(crate) fn explain(&self, reason: &Reason) -> String {
-        match reason {
-            Reason::Timeout | Reason::Cancelled if self.has_left_out() => {
-                format!("{reason}; {LEFT_OUT}")
-            }
-            _ => reason.to_string(),
+        let mut words = reason.to_string();
+        if matches!(reason, Reason::Timeout | Reason::Cancelled) && self.has_left_out() {
+            words = format!("{words}; {LEFT_OUT}");
         }
+        if self.undecided > 0 {
+            words = format!("{words}; {UNDECIDED}");
+        }
+        words
     }
 }
 

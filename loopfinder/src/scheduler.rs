@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use rayon::ThreadPool;
 
 use crate::engine::{Engine, Progress, Task};
-use crate::workers::{on_workers, with_alarm};
+use crate::workers::on_workers;
 
 /// An engine that has panicked this often gets no more work.
 const MOST_PANICS: usize = 8;
@@ -21,7 +21,7 @@ pub(crate) fn run(engines: &[Box<dyn Engine + '_>], task: Task, pool: Option<&Th
         shares: Mutex::new(vec![Share::default(); engines.len()]),
         slice_ended: Condvar::new(),
     };
-    with_alarm(task, || on_workers(task.options.jobs, pool, || scheduler.run_slice()));
+    on_workers(task.options.jobs, pool, || scheduler.run_slice());
 }
 
 /// What one engine has had of the workers.

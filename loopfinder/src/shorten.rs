@@ -5,7 +5,7 @@
 use co4::Cancel;
 use tpdb_input::{Problem, Term, Variable};
 
-use crate::check::{Loop, check};
+use crate::check::{Candidate, Loop, accept, verify};
 use crate::rewriting::{Derivation, Move, matcher, rule_or_pair};
 
 /// Replays may build this many symbols in all, and so many for each symbol of the loop.
@@ -14,26 +14,30 @@ const FUEL_PER_SYMBOL: usize = 10;
 
 struct Shortener<'a> {
     problem: &'a Problem,
-    best: Loop,
+    best: Candidate,
     /// No term may get deeper than this, as the user may have asked for that.
     depth: usize,
     fuel: usize,
     cancel: &'a Cancel,
 }
 
-/// A loop with no more steps than `witness`, and no deeper terms.
+/// A loop with no more steps than `witness`, and no deeper terms. Once `cancel` is used, that is
+/// `witness` itself.
 pub(crate) fn shorten(problem: &Problem, witness: Loop, cancel: &Cancel) -> Loop {
     let terms = || witness.steps().iter().map(|step| &step.result).chain([witness.start()]);
     let fuel = LEAST_FUEL + FUEL_PER_SYMBOL * terms().map(Term::size).sum::<usize>();
     let depth = terms().map(Term::depth).max().unwrap_or(0);
-    let mut it = Shortener { problem, best: witness, depth, fuel, cancel };
-    while it.drop_context() | it.drop_steps() | it.start_later() | it.generalise() {}
-    it.best
+    let mut it = Shortener { problem, best: witness.candidate().clone(), depth, fuel, cancel };
+    let mut is_shorter = false;
+    while it.drop_context() | it.drop_steps() | it.start_later() | it.generalise() {
+        is_shorter = true;
+    }
+    is_shorter.then(|| accept(problem, it.best, cancel).ok()).flatten().unwrap_or(witness)
 }
 
 impl Shortener<'_> {
     fn moves(&self) -> Vec<Move> {
-        self.best.steps().iter().map(|step| Move::of(self.problem, step)).collect()
+        self.best.steps.iter().map(|step| Move::of(self.problem, step)).collect()
     }
 
     fn spend(&mut self, fuel: usize) -> Option<()> {
@@ -46,10 +50,13 @@ impl Shortener<'_> {
         let mut derivation = Derivation::new(start);
         for next in moves {
             let step = derivation.make(self.problem, next);
-            self.spend(1 + next.position.len() + step.map_or(0, |it| it.result.size()))?;
+            let size = step.map_or(0, |it| it.result.subterms().take(self.fuel).count());
+            self.spend(1 + next.position.len() + size)?;
             (step?.result.depth() <= self.depth).then_some(())?;
         }
-        self.best = derivation.closings().find_map(|it| check(self.problem, it).ok())?;
+        self.best = derivation
+            .closings_until(self.cancel)
+            .find(|it| verify(self.problem, it, self.cancel).is_ok())?;
         Some(())
     }
 
@@ -61,17 +68,17 @@ impl Shortener<'_> {
         let mut lengths = 1..=moves.iter().map(shared).min().unwrap_or(0);
         let below = |&length: &usize| {
             let lift = |it: &Move| Move { position: it.position[length..].to_vec(), ..it.clone() };
-            let start = self.best.start().at(&first[..length]).cloned();
+            let start = self.best.start.at(&first[..length]).cloned();
             start.and_then(|it| self.replay(it, &Vec::from_iter(moves.iter().map(lift)))).is_some()
         };
         lengths.rfind(below).is_some()
     }
 
     fn drop_steps(&mut self) -> bool {
-        let (mut moves, before) = (self.moves(), self.best.steps().len());
+        let (mut moves, before) = (self.moves(), self.best.steps.len());
         for index in (0..before).rev() {
             if let Some(fewer) = self.without(&moves, index)
-                && self.replay(self.best.start().clone(), &fewer).is_some()
+                && self.replay(self.best.start.clone(), &fewer).is_some()
             {
                 moves = fewer;
             }
@@ -107,17 +114,21 @@ impl Shortener<'_> {
     /// Drops the steps that only lead into the loop.
     fn start_later(&mut self) -> bool {
         let (moves, known) = (self.moves(), self.best.clone());
-        let Some((last, earlier)) = known.steps().split_last() else { return false };
+        let Some((last, earlier)) = known.steps.split_last() else { return false };
         earlier.iter().enumerate().rev().any(|(index, step)| {
             self.spend(last.result.size()).is_some()
-                && last.result.subterms().any(|it| matcher(&step.result, it).is_some())
+                && last
+                    .result
+                    .subterms()
+                    .take_while(|_| !self.cancel.is_cancelled())
+                    .any(|it| matcher(&step.result, it).is_some())
                 && self.replay(step.result.clone(), &moves[index + 1..]).is_some()
         })
     }
 
     /// Puts a variable for a subterm of the start that nothing looks at.
     fn generalise(&mut self) -> bool {
-        let (moves, start) = (self.moves(), self.best.start().clone());
+        let (moves, start) = (self.moves(), self.best.start.clone());
         let used = start.variables();
         let fresh = (0..).map(Variable::new).find(|it| !used.contains(it)).expect("few are used");
         let mut subterms = start.subterms_with_positions().skip(1);
@@ -147,6 +158,7 @@ fn carry(from: &Term, to: &Term, at: usize, position: &[usize]) -> Option<Option
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::check::check;
     use crate::notation::System;
 
     /// The start and the number of steps of the shortened loop that these moves make.

@@ -1,5 +1,6 @@
 //! Loops of one step, from rules that break the variable condition.
 
+use co4::Cancel;
 use rustc_hash::FxHashSet;
 use tpdb_input::{Problem, Rule, Term};
 
@@ -13,8 +14,8 @@ pub(crate) const NAME: &str = "variable";
 /// In the first case the right side is an instance of the left. In the second it contains the left
 /// side, once that is put for the extra variable.
 /// Under a strategy, or from a weak rule, the checker may reject them; then the engines go on.
-pub(crate) fn derivations(problem: &Problem) -> impl Iterator<Item = Derivation> {
-    let rules = problem.rules().iter().enumerate();
+pub(crate) fn derivations(problem: &Problem, cancel: &Cancel) -> impl Iterator<Item = Derivation> {
+    let rules = problem.rules().iter().enumerate().take_while(|_| !cancel.is_cancelled());
     rules.filter(|(_, rule)| breaks_variable_condition(rule)).filter_map(|(index, rule)| {
         let mut derivation = Derivation::new(rule.lhs().clone());
         derivation.apply(problem, index, &[], |_| Some(rule.lhs().clone()))?;

@@ -1,5 +1,8 @@
 //! A system of unary symbols as one of strings: `a(b(x))` is the word `ab`.
 
+use std::sync::Arc;
+
+use co4::Cancel;
 use tpdb_input::{Problem, Symbol, Term, Variable};
 
 use crate::rewriting::{Derivation, is_restricted};
@@ -14,7 +17,7 @@ pub(crate) type Move = (usize, usize);
 pub(crate) struct Words<'p> {
     pub problem: &'p Problem,
     /// In the problem's order.
-    pub rules: Vec<(Word, Word)>,
+    pub rules: Arc<[(Word, Word)]>,
     is_mirrored: bool,
 }
 
@@ -42,15 +45,21 @@ impl<'p> Words<'p> {
         Self { problem: self.problem, rules, is_mirrored: !self.is_mirrored }
     }
 
-    /// The derivation of the problem's own terms that these moves make, if they all apply.
-    pub fn derivation(&self, start: &[Symbol], moves: &[Move]) -> Option<Derivation> {
+    /// The derivation of the problem's own terms that these moves make, if they all apply and
+    /// `cancel` is not used.
+    pub fn derivation(
+        &self,
+        start: &[Symbol],
+        moves: &[Move],
+        cancel: &Cancel,
+    ) -> Option<Derivation> {
         let wrap = |term, &letter: &Symbol| Term::apply(letter, [term]);
         let (letters, leaf) = (start.iter(), Term::from(Variable::new(0)));
         let term =
             if self.is_mirrored { letters.fold(leaf, wrap) } else { letters.rfold(leaf, wrap) };
         let (mut derivation, mut length) = (Derivation::new(term), start.len());
         for &(rule, offset) in moves {
-            let (lhs, rhs) = self.rules.get(rule)?;
+            let (lhs, rhs) = self.rules.get(rule).filter(|_| !cancel.is_cancelled())?;
             let behind = length.checked_sub(offset + lhs.len())?;
             let depth = if self.is_mirrored { behind } else { offset };
             derivation.apply(self.problem, rule, &vec![0; depth], |_| None)?;

@@ -5,29 +5,33 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Instant;
 
+use co4::Cancel;
 use rayon::{ThreadBuilder, ThreadPool, ThreadPoolBuilder};
-
-use crate::engine::Task;
 
 const STACK_BYTES: usize = 8 << 20;
 
-/// Runs `work`, and cancels `task` at its deadline. That takes a sleeping thread, because the SAT
+/// Runs `work`, and uses `cancel` at the deadline. That takes a sleeping thread, because the SAT
 /// solver can only be interrupted from outside.
-pub(crate) fn with_alarm(task: Task, work: impl FnOnce()) {
-    let Some(deadline) = task.deadline else { return work() };
+pub(crate) fn with_alarm<T>(
+    deadline: Option<Instant>,
+    cancel: &Cancel,
+    work: impl FnOnce() -> T,
+) -> T {
+    let Some(deadline) = deadline else { return work() };
     let (running, ended) = mpsc::channel::<()>();
     let alarm = move || {
         let left = deadline.saturating_duration_since(Instant::now());
         if ended.recv_timeout(left) == Err(RecvTimeoutError::Timeout) {
-            task.cancel.cancel();
+            cancel.cancel();
         }
     };
     thread::scope(|scope| {
         // If no thread can be had, the deadline still holds between slices.
         let _ = thread::Builder::new().spawn_scoped(scope, alarm);
-        work();
+        let result = work();
         drop(running);
-    });
+        result
+    })
 }
 
 /// Lets each of `jobs` workers call `slice` until it says that nothing is left.

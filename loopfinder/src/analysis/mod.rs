@@ -3,10 +3,13 @@
 //! Everything here prunes: it may lose a loop, but cannot invent one.
 
 mod graph;
+mod index;
 mod pairs;
 mod sorts;
 mod subterm;
 mod usable;
+
+use std::sync::Arc;
 
 use co4::Cancel;
 use tpdb_input::{Problem, Strategy};
@@ -16,6 +19,10 @@ use crate::variable::breaks_variable_condition;
 pub(crate) use pairs::{Pair, RuleIndex};
 pub(crate) use sorts::{Sort, Sorts};
 
+/// The lists of usable rules have at most this many entries in all. Beyond that, every rule counts
+/// as usable, or many components with many rules each would take quadratic time and space.
+const MOST_USABLE_RULES: usize = 200_000;
+
 /// A strongly connected component of the dependency graph that may hold a loop.
 #[derive(Clone)]
 pub(crate) struct Component {
@@ -23,12 +30,19 @@ pub(crate) struct Component {
     pub pairs: Vec<Pair>,
     /// The rules that can rewrite below the root of a pair's right side, if variables stand for
     /// normal forms.
-    pub usable: Vec<usize>,
+    pub usable: Arc<[usize]>,
+    /// Indices of pairs, of which every loop has one.
+    pub feedback: Vec<usize>,
 }
 
 impl Component {
     pub fn is_plain(&self) -> bool {
         self.pairs.is_empty()
+    }
+
+    /// An estimate of the number of pairs in a closed path.
+    pub fn cycle_length(&self) -> usize {
+        self.pairs.len() / self.feedback.len().max(1)
     }
 }
 
@@ -38,22 +52,29 @@ impl Component {
 /// But such a chain may have no strict step, or need steps that a strategy forbids. So unless there is
 /// no chain at all, those problems keep more pairs, and get plain derivations too.
 pub(crate) fn components(problem: &Problem, cancel: &Cancel) -> Vec<Component> {
-    let index = RuleIndex::new(problem);
+    let index = RuleIndex::new(problem, cancel);
     if let Some(given) = pairs::given_pairs(problem) {
         // A chain counts even if its arguments do not terminate.
-        return cycles(&index, vec![given], cancel, |_| None);
+        return cycles(&index, vec![given], cancel, |_, _| None);
     }
     let mut recursive = pairs::recursive_pairs(&index, cancel);
-    let is_irregular = problem.rules().iter().any(breaks_variable_condition);
+    let is_irregular = problem
+        .rules()
+        .iter()
+        .take_while(|_| !cancel.is_cancelled())
+        .any(breaks_variable_condition);
     let mut components = cycles(&index, recursive.clone(), cancel, subterm::without_decreasing);
     let chains_suffice = !problem.is_relative()
         && !problem.signature().has_replacement_map()
         && problem.strategy() != Strategy::Outermost;
     if is_irregular || !chains_suffice && !components.is_empty() {
-        recursive.iter_mut().for_each(|pairs| pairs.retain(|pair| index.may_enter(pair)));
-        components = cycles(&index, recursive, cancel, |_| None);
-        components
-            .push(Component { pairs: Vec::new(), usable: (0..problem.rules().len()).collect() });
+        recursive.iter_mut().for_each(|pairs| pairs.retain(|pair| pair.is_reachable));
+        components = cycles(&index, recursive, cancel, |_, _| None);
+        components.push(Component {
+            pairs: Vec::new(),
+            usable: index.all.clone(),
+            feedback: Vec::new(),
+        });
     }
     components
 }
@@ -63,18 +84,22 @@ fn cycles(
     index: &RuleIndex,
     mut open: Vec<Vec<Pair>>,
     cancel: &Cancel,
-    prune: fn(&[Pair]) -> Option<Vec<Pair>>,
+    prune: fn(&[Pair], &Cancel) -> Option<Vec<Pair>>,
 ) -> Vec<Component> {
-    let mut components = Vec::new();
+    let (mut components, mut listed) = (Vec::new(), 0);
     while let Some(pairs) = open.pop().filter(|_| !cancel.is_cancelled()) {
-        for cycle in graph::cycles(index, pairs, cancel) {
-            match prune(&cycle) {
-                Some(rest) => open.push(rest),
-                None => {
-                    let usable = usable::usable_rules(index, &cycle);
-                    components.push(Component { pairs: cycle, usable });
-                }
+        let cycles = graph::cycles(index, &pairs, cancel).into_iter();
+        for graph::Cycle { pairs, feedback } in cycles.take_while(|_| !cancel.is_cancelled()) {
+            if let Some(rest) = prune(&pairs, cancel) {
+                open.push(rest);
+                continue;
             }
+            let usable = match listed < MOST_USABLE_RULES {
+                true => usable::usable_rules(index, &pairs, cancel).into(),
+                false => index.all.clone(),
+            };
+            listed += usable.len();
+            components.push(Component { pairs, usable, feedback });
         }
     }
     components.sort_by_key(|component| component.pairs.len() + component.usable.len());

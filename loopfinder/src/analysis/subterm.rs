@@ -1,5 +1,6 @@
 //! The subterm criterion (Hirokawa and Middeldorp), which drops structural recursion.
 
+use co4::Cancel;
 use indexmap::IndexMap;
 use tpdb_input::{Symbol, Term};
 
@@ -9,18 +10,22 @@ use super::pairs::Pair;
 const MAX_TRIES: usize = 200;
 /// Beyond this many pairs, removing a few at a time would take too long.
 const MAX_PAIRS: usize = 300;
+/// Comparing the subterms of a larger side would take too long.
+const MAX_SIZE: usize = 2000;
 
 /// For some roots, the argument that stands for the whole term.
 type Projection = IndexMap<Symbol, usize>;
 
 /// If some projection makes no pair grow and some shrink, the pairs that do not shrink.
-pub(super) fn without_decreasing(pairs: &[Pair]) -> Option<Vec<Pair>> {
+pub(super) fn without_decreasing(pairs: &[Pair], cancel: &Cancel) -> Option<Vec<Pair>> {
     let mut projection = Projection::new();
-    (pairs.len() <= MAX_PAIRS && extend(pairs, &mut projection, &mut { MAX_TRIES }))
+    let is_small = pairs.len() <= MAX_PAIRS
+        && pairs.iter().all(|pair| pair.rhs.subterms().nth(MAX_SIZE).is_none());
+    (is_small && extend(pairs, &mut projection, &mut { MAX_TRIES }, cancel))
         .then(|| pairs.iter().filter(|pair| !shrinks(&projection, pair)).cloned().collect())
 }
 
-fn extend(pairs: &[Pair], projection: &mut Projection, tries: &mut usize) -> bool {
+fn extend(pairs: &[Pair], projection: &mut Projection, tries: &mut usize, cancel: &Cancel) -> bool {
     let mut sides = pairs.iter().flat_map(|pair| [&pair.lhs, &pair.rhs]);
     let open = sides.find(|side| project(projection, side).is_none());
     let Some(Term::Apply(root, arguments)) = open else {
@@ -30,7 +35,8 @@ fn extend(pairs: &[Pair], projection: &mut Projection, tries: &mut usize) -> boo
         let Some(left) = tries.checked_sub(1) else { break };
         *tries = left;
         projection.insert(*root, argument);
-        if !pairs.iter().any(|pair| grows(projection, pair)) && extend(pairs, projection, tries) {
+        let fails = |pair| cancel.is_cancelled() || grows(projection, pair);
+        if !pairs.iter().any(fails) && extend(pairs, projection, tries, cancel) {
             return true;
         }
     }

@@ -13,6 +13,13 @@ pub(crate) struct Candidate {
     pub substitution: Substitution,
 }
 
+impl Candidate {
+    /// The start, and the result of each step.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> + Clone {
+        [&self.start].into_iter().chain(self.steps.iter().map(|step| &step.result))
+    }
+}
+
 /// One rewrite step.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -4,8 +4,9 @@
 
 use std::collections::HashMap;
 
+use co4::Cancel;
 use indexmap::IndexSet;
-use tpdb_input::{Problem, Symbol, Term, Variable};
+use tpdb_input::{Symbol, Term, Variable};
 
 use super::Substitution;
 use crate::stack::deeper;
@@ -19,26 +20,36 @@ enum Node {
 }
 
 pub(super) struct Graph<'a> {
-    problem: &'a Problem,
+    /// The patterns by their root. Under `None` are the variables.
+    patterns: HashMap<Option<Symbol>, Vec<&'a Term>>,
     substitution: &'a Substitution,
+    /// Once this is cancelled, no pattern matches any more, and the caller must not trust that.
+    cancel: &'a Cancel,
     nodes: IndexSet<Node>,
+    edges: usize,
     instances: HashMap<Id, Id>,
-    redexes: HashMap<Id, bool>,
-    reducible: HashMap<Id, bool>,
+    matching: HashMap<Id, bool>,
+    holding: HashMap<Id, bool>,
 }
 
 impl<'a> Graph<'a> {
-    pub fn new(problem: &'a Problem, substitution: &'a Substitution) -> Self {
-        let (nodes, instances, redexes, reducible) = Default::default();
-        Self { problem, substitution, nodes, instances, redexes, reducible }
+    /// An empty graph, whose terms are to be matched against `patterns`.
+    pub fn new(patterns: &[&'a Term], substitution: &'a Substitution, cancel: &'a Cancel) -> Self {
+        let mut by_root: HashMap<_, Vec<_>> = HashMap::new();
+        patterns.iter().for_each(|&it| by_root.entry(it.root()).or_default().push(it));
+        let (nodes, edges, instances, matching, holding) = Default::default();
+        Self { patterns: by_root, substitution, cancel, nodes, edges, instances, matching, holding }
     }
 
-    pub fn len(&self) -> usize {
-        self.nodes.len()
+    /// The number of nodes and edges.
+    pub fn size(&self) -> usize {
+        self.nodes.len() + self.edges
     }
 
     fn make(&mut self, node: Node) -> Id {
-        self.nodes.insert_full(node).0
+        let (id, is_new) = self.nodes.insert_full(node);
+        self.edges += if is_new { self.arguments(id).len() } else { 0 };
+        id
     }
 
     pub fn arguments(&self, term: Id) -> &[Id] {
@@ -84,27 +95,34 @@ impl<'a> Graph<'a> {
         self.make(Node::Apply(f, terms))
     }
 
-    /// Of any rule, strict or weak.
-    pub fn is_redex(&mut self, term: Id) -> bool {
-        if let Some(&known) = self.redexes.get(&term) {
+    /// Whether `term` is an instance of a pattern.
+    pub fn is_match(&mut self, term: Id) -> bool {
+        if let Some(&known) = self.matching.get(&term) {
             return known;
         }
-        let is_redex = self.problem.rules().iter().any(|rule| self.matches(rule.lhs(), term));
-        self.redexes.insert(term, is_redex);
-        is_redex
+        let root = if let Node::Apply(root, _) = self.nodes[term] { Some(root) } else { None };
+        let is_match = [root, None]
+            .iter()
+            .flat_map(|root| self.patterns.get(root).into_iter().flatten())
+            .take_while(|_| !self.cancel.is_cancelled())
+            .any(|pattern| self.matches(pattern, term));
+        self.matching.insert(term, is_match);
+        is_match
     }
 
-    pub fn holds_redex(&mut self, term: Id) -> bool {
-        if let Some(&known) = self.reducible.get(&term) {
+    /// Whether a subterm of `term` is an instance of a pattern.
+    pub fn holds_match(&mut self, term: Id) -> bool {
+        if let Some(&known) = self.holding.get(&term) {
             return known;
         }
-        let holds = self.is_redex(term) || deeper(|| self.holds_redex_below(term));
-        self.reducible.insert(term, holds);
+        let holds = self.is_match(term) || deeper(|| self.holds_match_below(term));
+        self.holding.insert(term, holds);
         holds
     }
 
-    pub fn holds_redex_below(&mut self, term: Id) -> bool {
-        (0..self.arguments(term).len()).any(|index| self.holds_redex(self.arguments(term)[index]))
+    /// Whether a proper subterm of `term` is an instance of a pattern.
+    pub fn holds_match_below(&mut self, term: Id) -> bool {
+        (0..self.arguments(term).len()).any(|index| self.holds_match(self.arguments(term)[index]))
     }
 
     fn matches(&self, pattern: &Term, term: Id) -> bool {

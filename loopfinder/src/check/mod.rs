@@ -2,12 +2,14 @@
 
 mod candidate;
 mod graph;
+mod sorts;
 mod strategy;
 mod unsupported;
 
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use co4::Cancel;
 use tpdb_input::{Problem, Signature, Term, Variable};
 
 pub(crate) use candidate::Candidate;
@@ -31,6 +33,10 @@ impl Loop {
     /// The problem whose rules and names the loop uses.
     pub fn problem(&self) -> &Problem {
         &self.0.problem
+    }
+
+    pub(crate) fn candidate(&self) -> &Candidate {
+        &self.0.candidate
     }
 
     /// The term `t`.
@@ -75,6 +81,12 @@ pub(crate) enum Rejection {
     Substitution,
     #[error("a step, or the hole, is at a position that the replacement map freezes")]
     Frozen,
+    #[error("a pair follows another that has no edge to it in the dependency graph")]
+    NoEdge,
+    #[error("a term is not well-sorted")]
+    Sorts,
+    #[error("the check was interrupted")]
+    Interrupted,
     #[error("round {round} breaks the strategy")]
     Strategy { round: usize },
     #[error("the loop is too large to decide whether it respects the strategy")]
@@ -84,8 +96,28 @@ pub(crate) enum Rejection {
 }
 
 /// The loop that `candidate` claims to be, if it is one.
+pub(crate) fn accept(
+    problem: &Problem,
+    candidate: Candidate,
+    cancel: &Cancel,
+) -> Result<Loop, Rejection> {
+    verify(problem, &candidate, cancel)?;
+    Ok(Loop(Arc::new(Accepted { problem: problem.clone(), candidate })))
+}
+
+/// [`accept`], without a way to interrupt it.
+#[cfg(test)]
 pub(crate) fn check(problem: &Problem, candidate: Candidate) -> Result<Loop, Rejection> {
-    let Candidate { start, steps, context, substitution } = &candidate;
+    accept(problem, candidate, &Cancel::new())
+}
+
+/// Whether [`accept`] would make a loop of `candidate`.
+pub(crate) fn verify(
+    problem: &Problem,
+    candidate: &Candidate,
+    cancel: &Cancel,
+) -> Result<(), Rejection> {
+    let Candidate { start, steps, context, substitution } = candidate;
     if steps.is_empty() {
         return Err(Rejection::NoStep);
     }
@@ -96,20 +128,27 @@ pub(crate) fn check(problem: &Problem, candidate: Candidate) -> Result<Loop, Rej
 
     let mut last = start;
     for (index, step) in steps.iter().enumerate() {
+        poll(cancel)?;
         check_step(problem, last, step, index)?;
         last = &step.result;
     }
     if problem.pairs().is_some() {
-        check_chain(problem, &candidate)?;
+        check_chain(problem, candidate)?;
     } else if steps.iter().all(|step| problem.rules()[step.rule].is_weak()) {
         return Err(Rejection::NoStrictStep);
     }
-    check_return(&candidate, last)?;
+    check_return(candidate, last)?;
     if let Some(kind) = Unsupported::of(problem) {
         return Err(Rejection::Unsupported(kind));
     }
-    strategy::check_strategy(problem, &candidate)?;
-    Ok(Loop(Arc::new(Accepted { problem: problem.clone(), candidate })))
+    if problem.signature().is_sorted() {
+        sorts::check_sorts(problem, candidate)?;
+    }
+    strategy::check_strategy(problem, candidate, cancel)
+}
+
+fn poll(cancel: &Cancel) -> Result<(), Rejection> {
+    if cancel.is_cancelled() { Err(Rejection::Interrupted) } else { Ok(()) }
 }
 
 fn check_arities(signature: &Signature, term: &Term) -> Result<(), Rejection> {
@@ -138,13 +177,18 @@ fn check_step(problem: &Problem, from: &Term, step: &Step, index: usize) -> Resu
     Ok(())
 }
 
-/// Checks that the rounds make an infinite chain: each has a pair, and all pairs stay at the root.
+/// Checks that the rounds make an infinite chain: each has a pair, all pairs stay at the root, and
+/// they follow the dependency graph, also from one round to the next.
 fn check_chain(problem: &Problem, candidate: &Candidate) -> Result<(), Rejection> {
     let pairs = || candidate.steps.iter().filter(|step| step.rule >= problem.rules().len());
     let is_chain = candidate.context.hole.is_empty()
         && pairs().next().is_some()
         && pairs().all(|step| step.position.is_empty());
-    is_chain.then_some(()).ok_or(Rejection::NoChain)
+    is_chain.then_some(()).ok_or(Rejection::NoChain)?;
+    let numbers = pairs().map(|step| step.rule - problem.rules().len());
+    let mut path = numbers.clone().zip(numbers.cycle().skip(1));
+    let follows = problem.edges().is_none_or(|edges| path.all(|edge| edges.contains(&edge)));
+    follows.then_some(()).ok_or(Rejection::NoEdge)
 }
 
 /// Checks that `last` is `C[tσ]`.

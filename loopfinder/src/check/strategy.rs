@@ -14,19 +14,28 @@
 //! 5. A left side that is matched in one copy of `C` sees at most `h` further copies. How many more
 //!    lie below matters only if a repeated variable compares them with a subterm of those that it
 //!    sees, and they must be few enough to be no deeper than that subterm.
+//!
+//! Q-restricted rewriting is innermost rewriting with the terms of Q in place of the left sides.
 
+use std::collections::HashSet;
+
+use co4::Cancel;
 use tpdb_input::{Problem, Signature, Strategy, Term};
 
 use super::graph::{Graph, Id};
-use super::{Candidate, Rejection};
+use super::{Candidate, Rejection, poll};
 
-/// A loop that needs more nodes than this is rejected undecided.
-const MAX_NODES: usize = 500_000;
+/// A loop that needs a graph of more nodes and edges than this is rejected undecided.
+const MAX_GRAPH_SIZE: usize = 1_500_000;
 
 /// `candidate` is a loop of full rewriting.
-pub(super) fn check_strategy(problem: &Problem, candidate: &Candidate) -> Result<(), Rejection> {
-    let Candidate { start, steps, context, .. } = candidate;
-    let sources = || [start].into_iter().chain(steps.iter().map(|step| &step.result)).zip(steps);
+pub(super) fn check_strategy(
+    problem: &Problem,
+    candidate: &Candidate,
+    cancel: &Cancel,
+) -> Result<(), Rejection> {
+    let Candidate { steps, context, .. } = candidate;
+    let sources = || candidate.terms().zip(steps);
     let signature = problem.signature();
     if signature.has_replacement_map() {
         let mut places = sources().map(|(term, step)| (term, &step.position));
@@ -36,32 +45,89 @@ pub(super) fn check_strategy(problem: &Problem, candidate: &Candidate) -> Result
             return Err(Rejection::Frozen);
         }
     }
-    if problem.strategy() == Strategy::Full {
+    let patterns = blocking_patterns(problem, candidate);
+    if patterns.is_empty() {
         return Ok(());
     }
 
-    let mut graph = Graph::new(problem, &candidate.substitution);
-    let mut terms: Vec<Id> = sources().map(|(term, _)| graph.import(term)).collect();
+    let is_outermost = problem.strategy() == Strategy::Outermost;
+    let mut graph = Graph::new(&patterns, &candidate.substitution, cancel);
     let frame = graph.import(&context.term);
     // The context makes no difference to what is below a redex.
-    let hole: &[usize] =
-        if problem.strategy() == Strategy::Outermost { &context.hole } else { &[] };
-    for round in 0..=last_round(problem, candidate, hole) {
-        for (term, step) in terms.iter_mut().zip(steps) {
+    let hole: &[usize] = if is_outermost { &context.hole } else { &[] };
+    let mut terms = Vec::new();
+    for (term, _) in sources() {
+        poll(cancel)?;
+        terms.push(graph.import(term));
+    }
+    let mut earlier_starts = HashSet::new();
+    for round in 0..=last_round(&patterns, candidate, hole) {
+        let mut is_new = false;
+        for (index, (term, step)) in terms.iter_mut().zip(steps).enumerate() {
+            is_new |= earlier_starts.insert((index, *term));
             let path = std::iter::repeat_n(hole, round).flatten().chain(&step.position);
             // A pair of an innermost chain needs a normal form.
-            let is_blocked = step.rule >= problem.rules().len() && graph.is_redex(*term);
-            if is_blocked || !obeys(&mut graph, problem.strategy(), *term, path) {
+            let is_blocked = step.rule >= problem.rules().len() && graph.is_match(*term);
+            if is_blocked || !obeys(&mut graph, is_outermost, *term, path) {
                 return Err(Rejection::Strategy { round });
             }
             let instance = graph.instance(*term);
             *term = graph.replace(frame, hole, instance);
-            if graph.len() > MAX_NODES {
+            poll(cancel)?;
+            if graph.size() + earlier_starts.len() > MAX_GRAPH_SIZE {
                 return Err(Rejection::Undecided);
             }
         }
+        if !is_new {
+            break;
+        }
     }
     Ok(())
+}
+
+/// The left sides, or terms of Q, that may forbid a step of some round.
+///
+/// A pattern can only match if the rounds have all its symbols, and if they have its root where the
+/// strategy looks: above a redex for outermost rewriting, and else within one.
+fn blocking_patterns<'p>(problem: &'p Problem, candidate: &Candidate) -> Vec<&'p Term> {
+    let left_sides = if problem.strategy() == Strategy::Full { &[] } else { problem.rules() };
+    let mut patterns: Vec<&Term> = left_sides.iter().map(|rule| rule.lhs()).collect();
+    patterns.extend(problem.q().into_iter().flatten());
+    if patterns.is_empty() {
+        return patterns;
+    }
+    let symbols = |term| Term::subterms(term).filter_map(Term::root);
+    let images = candidate.substitution.values();
+    let present: HashSet<_> = candidate
+        .terms()
+        .chain(images.clone())
+        .chain([&candidate.context.term])
+        .flat_map(symbols)
+        .collect();
+
+    let mut watched = HashSet::new();
+    let places = candidate.terms().zip(&candidate.steps);
+    if problem.strategy() == Strategy::Outermost {
+        let hole = (&candidate.context.term, &candidate.context.hole);
+        for (mut term, position) in places.map(|(term, step)| (term, &step.position)).chain([hole])
+        {
+            for &index in position {
+                watched.extend(term.root());
+                term = &term.arguments()[index];
+            }
+        }
+    } else {
+        watched.extend(images.flat_map(symbols));
+        for (term, step) in places {
+            let own_root = usize::from(step.rule < problem.rules().len());
+            watched.extend(term.at(&step.position).into_iter().flat_map(symbols).skip(own_root));
+        }
+    }
+    patterns.retain(|&pattern| {
+        pattern.root().is_none_or(|root| watched.contains(&root))
+            && symbols(pattern).all(|symbol| present.contains(&symbol))
+    });
+    patterns
 }
 
 fn is_active(signature: &Signature, mut term: &Term, position: &[usize]) -> bool {
@@ -72,26 +138,25 @@ fn is_active(signature: &Signature, mut term: &Term, position: &[usize]) -> bool
     })
 }
 
-/// Whether the redex at the end of `path` is innermost, or outermost.
+/// Whether the redex at the end of `path` is outermost, or else innermost.
 fn obeys<'p>(
     graph: &mut Graph,
-    strategy: Strategy,
+    is_outermost: bool,
     mut term: Id,
     path: impl Iterator<Item = &'p usize>,
 ) -> bool {
     for &index in path {
-        if strategy == Strategy::Outermost && graph.is_redex(term) {
+        if is_outermost && graph.is_match(term) {
             return false;
         }
         term = graph.arguments(term)[index];
     }
-    strategy == Strategy::Outermost || !graph.holds_redex_below(term)
+    is_outermost || !graph.holds_match_below(term)
 }
 
 /// If any round breaks the strategy, one up to this does.
-fn last_round(problem: &Problem, candidate: &Candidate, hole: &[usize]) -> usize {
-    let left_sides = || problem.rules().iter().map(|rule| rule.lhs());
-    let levels = 1 + left_sides().map(Term::depth).max().unwrap_or(0);
+fn last_round(patterns: &[&Term], candidate: &Candidate, hole: &[usize]) -> usize {
+    let levels = 1 + patterns.iter().map(|it| it.depth()).max().unwrap_or(0);
     let variables = candidate.substitution.len();
     let to_match = variables * (levels + 1);
     if hole.is_empty() {
@@ -99,9 +164,11 @@ fn last_round(problem: &Problem, candidate: &Candidate, hole: &[usize]) -> usize
     }
     let occurrences = |term: &Term| term.subterms().filter_map(Term::as_variable).count();
     let mut copies = levels;
-    if left_sides().any(|lhs| occurrences(lhs) > lhs.variables().len()) {
+    if patterns.iter().any(|it| occurrences(it) > it.variables().len()) {
         let growth = candidate.substitution.values().map(Term::depth).max().unwrap_or(0);
-        copies += candidate.context.term.depth() + (to_match + levels) * growth;
+        let deepest_seen = candidate.context.term.depth() + (to_match + levels) * growth;
+        // Each copy is as much deeper as the hole is.
+        copies += deepest_seen.div_ceil(hole.len());
     }
     to_match + copies + 1
 }

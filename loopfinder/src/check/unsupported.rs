@@ -28,6 +28,9 @@ pub enum Unsupported {
     /// Dependency pairs come with weak rules, a replacement map or the outermost strategy.
     #[error("dependency pairs are supported only with full or innermost rewriting by strict rules")]
     Pairs,
+    /// A set Q comes with a replacement map or the outermost strategy.
+    #[error("a set Q is supported only with full or innermost rewriting")]
+    Q,
     /// The competition category of this name is not handled, or not known.
     #[error("the category `{0}` is not supported")]
     Category(String),
@@ -41,6 +44,7 @@ impl Unsupported {
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
         let (strategy, has_map) = (problem.strategy(), problem.signature().has_replacement_map());
         let is_beyond_chains = has_map || strategy == Outermost || problem.is_relative();
+        let has_q = problem.q().is_some_and(|q| !q.is_empty());
         let obstacles = [
             (problem.goal() != Goal::Termination, Self::Complexity),
             (*problem.start_terms() != StartTerms::All, Self::StartTerms),
@@ -48,6 +52,7 @@ impl Unsupported {
             (problem.signature().has_theory(), Self::Theory),
             (!matches!(strategy, Full | Innermost | Outermost), Self::Strategy(strategy)),
             (has_map && strategy != Full, Self::ReplacementMap(strategy)),
+            (has_q && (has_map || strategy == Outermost), Self::Q),
             (problem.pairs().is_some() && is_beyond_chains, Self::Pairs),
         ];
         obstacles.into_iter().find_map(|(is_present, kind)| is_present.then_some(kind))

@@ -5,9 +5,11 @@ use std::io::{Result, Write};
 
 use tpdb_input::{Problem, Rule, Strategy, Term};
 
+use super::certifiable::form;
+use super::remarks::caveats;
 use super::traversal::{Names, Token, of_term};
 use crate::check::{Context, Loop, Step};
-use crate::rewriting::rule_or_pair;
+use crate::rewriting::{forbidden_below, rule_or_pair};
 
 const TOOL: &str = concat!("loopfinder ", env!("CARGO_PKG_VERSION"));
 
@@ -19,7 +21,10 @@ pub(super) fn write_certificate(witness: &Loop, out: &mut impl Write) -> Result<
     cpf.input()?;
     cpf.raw("\n<property><termination/></property><answer><no/></answer>\n")?;
     cpf.proof(witness)?;
-    cpf.within(&["metaInformation", "toolInfos", "toolInfo"], |cpf| cpf.raw(TOOL))?;
+    cpf.within(&["metaInformation", "toolInfos"], |cpf| {
+        let mut infos = [TOOL.to_owned()].into_iter().chain(caveats(witness));
+        infos.try_for_each(|info| cpf.within(&["toolInfo"], |cpf| cpf.raw(&escaped(&info))))
+    })?;
     cpf.raw("</certificationProblem>\n")
 }
 
@@ -65,7 +70,10 @@ impl<W: Write> Certificate<'_, W> {
 
     fn strategy(&mut self) -> Result<()> {
         let signature = self.problem.signature();
-        match self.problem.strategy() {
+        let problem = self.problem;
+        match problem.strategy() {
+            _ if problem.q().is_some_and(|q| !q.is_empty()) => self
+                .within(&["strategy", "innermostLhss"], |cpf| cpf.terms(forbidden_below(problem))),
             Strategy::Innermost => self.raw("<strategy><innermost/></strategy>"),
             Strategy::Outermost => self.raw("<strategy><outermost/></strategy>"),
             _ if !signature.has_replacement_map() => Ok(()),
@@ -99,7 +107,19 @@ impl<W: Write> Certificate<'_, W> {
         } else {
             "trsNonterminationProof"
         };
-        self.within(&["proof", kind, "loop"], |cpf| {
+        let form = form(witness).unwrap_or_default();
+        let mut tags = vec!["proof", kind];
+        if form.ignores_weak_rules {
+            tags.extend(["ignoreRelativePart", "trsNonterminationProof"]);
+        }
+        self.within(&tags, |cpf| match form.is_variable_condition {
+            true => cpf.raw("<variableConditionViolated/>"),
+            false => cpf.derivation(witness),
+        })
+    }
+
+    fn derivation(&mut self, witness: &Loop) -> Result<()> {
+        self.within(&["loop"], |cpf| {
             cpf.within(&["rewriteSequence"], |cpf| {
                 cpf.within(&["startTerm"], |cpf| cpf.term(witness.start()))?;
                 witness.steps().iter().try_for_each(|step| cpf.step(step))

@@ -5,6 +5,7 @@ use std::io::{Result, Write};
 
 use serde_json::{Value, json};
 
+use super::remarks::caveats;
 use super::traversal::{Names, Token, of_context, of_term};
 use super::{is_pair, used_rules};
 use crate::check::Loop;
@@ -26,6 +27,8 @@ pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
         ("seconds", json!(outcome.seconds)),
         ("attempts", outcome.attempts.iter().map(attempt).collect()),
         ("failures", json!(outcome.failures)),
+        ("undecided", json!(outcome.undecided)),
+        ("caveats", json!(witness.map(caveats).unwrap_or_default())),
     ];
     write!(out, "{{")?;
     fields.iter().try_for_each(|(name, value)| write!(out, r#""{name}":{value},"#))?;

@@ -2,19 +2,21 @@
 //!
 //! Reports use the input's own names, and count rules and argument positions from 1.
 
+mod certifiable;
 mod cpf;
 mod excerpt;
 mod html;
 mod json;
 mod latex;
 mod outline;
+mod remarks;
 mod text;
 mod traversal;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use tpdb_input::{Problem, Rule, Strategy, Term};
+use tpdb_input::Rule;
 
 use crate::check::{Loop, Step};
 use crate::outcome::{Outcome, Verdict};
@@ -60,28 +62,11 @@ impl Outcome {
         }
     }
 
-    /// Why CeTA will refuse the [`Format::Cpf`] certificate of this outcome, though the proof holds.
-    /// It is `None` if no such reason is known, and for a `MAYBE`.
+    /// Why CeTA will refuse the [`Format::Cpf`] certificate of this outcome though the proof holds,
+    /// or why that certificate says less than the problem asks. `None` for a `MAYBE`.
     pub fn certificate_warning(&self) -> Option<String> {
         let Verdict::No(witness) = &self.verdict else { return None };
-        let obstacle = certificate_obstacle(witness.problem())?;
-        Some(format!("CeTA will refuse the certificate, as it takes no loop {obstacle}"))
-    }
-}
-
-/// What keeps CeTA from taking any loop of this problem.
-fn certificate_obstacle(problem: &Problem) -> Option<String> {
-    let restriction = match problem.strategy() {
-        Strategy::Full if problem.signature().has_replacement_map() => "context-sensitive".into(),
-        Strategy::Full => return None,
-        strategy => strategy.to_string(),
-    };
-    if problem.rules().iter().any(|rule| matches!(rule.lhs(), Term::Variable(_))) {
-        Some(format!("of {restriction} rewriting if a left side is a variable"))
-    } else if problem.is_relative() {
-        Some(format!("of {restriction} rewriting with weak rules"))
-    } else {
-        None
+        certifiable::warning(witness)
     }
 }
 
@@ -108,24 +93,6 @@ fn is_on_words(witness: &Loop) -> bool {
         && problem.rules().iter().all(|rule| rule.lhs().variables() == rule.rhs().variables())
         && witness.start().variables().len() == 1
         && witness.start().subterms().all(|term| term.arguments().len() <= 1)
-}
-
-/// What a loop of this problem does beyond coming back, in sentences.
-fn guarantees(problem: &Problem) -> Vec<String> {
-    let mut sentences = Vec::new();
-    if problem.strategy() != Strategy::Full {
-        sentences.push(format!("Every step of every round is {}.", problem.strategy()));
-    }
-    if problem.signature().has_replacement_map() {
-        sentences.push("Every step of every round is within the replacement map.".into());
-    }
-    if problem.pairs().is_some() {
-        sentences.push("C is empty and every round has a pair, so the chain is infinite.".into());
-    }
-    if problem.is_relative() {
-        sentences.push("Every round has a strict step.".into());
-    }
-    sentences
 }
 
 #[cfg(test)]

@@ -1,7 +1,7 @@
 //! The reports, on small loops, awkward names and deep terms.
 
 use serde_json::{Value, json};
-use tpdb_input::Term;
+use tpdb_input::{Problem, Term};
 
 use super::*;
 use crate::check::{Candidate, Context, Step, Substitution, check};
@@ -176,5 +176,48 @@ fn a_timeout_says_whether_formulas_were_left_out() {
             assert!(text.contains("time limit"), "{text}");
             assert_eq!(text.contains("memory budget was left out"), is_said, "{text}");
         }
+    }
+}
+
+/// The outcome of a search that ends with a loop.
+fn solved(text: &str) -> Outcome {
+    let outcome =
+        crate::Search::new(&Problem::parse(text, "test.trs", None).unwrap()).jobs(1).run();
+    assert_eq!(outcome.verdict.answer(), "NO", "{text}");
+    outcome
+}
+
+fn written(outcome: &Outcome, format: Format) -> String {
+    let mut bytes = Vec::new();
+    outcome.write(format, &mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}
+
+#[test]
+fn every_format_names_an_extra_variable_and_a_skipped_section() {
+    let outcome = solved("(VAR x nil) (RULES f(x) -> g(nil)) (FLAVOUR mild)");
+    for format in [Format::Text, Format::Json, Format::Cpf, Format::Html, Format::Latex] {
+        let report = written(&outcome, format);
+        assert!(
+            report.contains("extra variable nil") && report.contains("the value f(x)"),
+            "{report}"
+        );
+        assert!(report.contains("unknown section FLAVOUR was skipped"), "{report}");
+    }
+}
+
+#[test]
+fn a_certificate_has_the_form_that_ceta_takes_or_a_warning() {
+    let cases = [
+        ("(RULES a -> a  b ->= c) (STRATEGY INNERMOST)", "<ignoreRelativePart>", false),
+        ("(RULES a -> b  b ->= a) (STRATEGY INNERMOST)", "<relative/>", true),
+        ("(VAR x) (RULES x -> a) (STRATEGY INNERMOST)", "<variableConditionViolated/>", false),
+        ("(VAR x) (RULES x -> a) (STRATEGY OUTERMOST)", "<loop>", true),
+        ("(RULES a -> a  b -> c) (Q b)", "<innermostLhss><funapp><name>b</name></funapp></", false),
+    ];
+    for (text, element, is_warned) in cases {
+        let outcome = solved(text);
+        assert!(written(&outcome, Format::Cpf).contains(element), "{text}");
+        assert_eq!(outcome.certificate_warning().is_some(), is_warned, "{text}");
     }
 }

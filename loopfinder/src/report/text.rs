@@ -4,8 +4,9 @@ use std::io::{Result, Write};
 
 use tpdb_input::{Rule, Term, printable};
 
+use super::remarks::remarks;
 use super::traversal::{Names, Token, of_context, of_term};
-use super::{guarantees, is_on_words, rule_kind, used_rules};
+use super::{is_on_words, rule_kind, used_rules};
 use crate::check::Loop;
 use crate::outcome::{Outcome, Verdict};
 
@@ -46,7 +47,7 @@ impl<W: Write> Page<'_, W> {
         let (start, end) =
             if self.is_on_words { ("word w", "u w v") } else { ("term t", "C[tσ]") };
         writeln!(self.out, "The {start} rewrites in {count} {unit} to {end}, and so on for ever.")?;
-        guarantees(self.witness.problem()).iter().try_for_each(|it| writeln!(self.out, "{it}"))?;
+        remarks(self.witness).iter().try_for_each(|it| writeln!(self.out, "{}", printable(it)))?;
         writeln!(self.out)
     }
 

@@ -1,5 +1,6 @@
 //! Matching and derivations, from which engines build their candidates.
 
+use co4::Cancel;
 use tpdb_input::{Problem, Rule, Strategy, Term, Variable};
 
 use crate::check::{Candidate, Context, Step, Substitution};
@@ -39,7 +40,10 @@ pub(crate) fn steps_between<'a>(
     redex_positions(source, target).flat_map(move |position| {
         let sides = source.at(&position).zip(target.at(&position));
         let fits = move |rule: &Rule| {
-            sides.is_some_and(|step| is_instance((rule.lhs(), rule.rhs()), step))
+            sides.is_some_and(|step| {
+                rule.lhs().root().is_none_or(|root| step.0.root() == Some(root))
+                    && is_instance((rule.lhs(), rule.rhs()), step)
+            })
         };
         let rules = problem.rules().iter().enumerate().filter(move |(_, rule)| fits(rule));
         rules.map(move |(rule, _)| Step {
@@ -83,9 +87,19 @@ pub(crate) fn rule_or_pair(problem: &Problem, index: usize) -> &Rule {
     problem.rule(index).expect("steps are made from the problem's own rules")
 }
 
-/// Whether a strategy or a replacement map forbids some steps.
+/// Whether a strategy, a set Q, a replacement map or sorts forbid some steps.
 pub(crate) fn is_restricted(problem: &Problem) -> bool {
-    problem.strategy() != Strategy::Full || problem.signature().has_replacement_map()
+    problem.strategy() != Strategy::Full
+        || problem.q().is_some_and(|q| !q.is_empty())
+        || problem.signature().has_replacement_map()
+        || problem.signature().is_sorted()
+}
+
+/// The terms of which no instance may stand below a redex: those of Q, and for innermost rewriting
+/// the left sides.
+pub(crate) fn forbidden_below(problem: &Problem) -> impl Iterator<Item = &Term> {
+    let rules = if problem.strategy() == Strategy::Innermost { problem.rules() } else { &[] };
+    rules.iter().map(Rule::lhs).chain(problem.q().into_iter().flatten())
 }
 
 /// A step without its terms.
@@ -155,7 +169,7 @@ impl Derivation {
     /// Adds a step from the last term to `target`, if there is one. A strict rule is preferred,
     /// and then the position that the strategy is most likely to allow.
     pub fn extend_to(&mut self, problem: &Problem, target: &Term) -> Option<&Step> {
-        let prefers_outer = is_restricted(problem) && problem.strategy() != Strategy::Innermost;
+        let prefers_outer = is_restricted(problem) && forbidden_below(problem).next().is_none();
         let rank = |step: &Step| {
             (problem.rules()[step.rule].is_weak(), prefers_outer.then_some(step.position.len()))
         };
@@ -165,8 +179,16 @@ impl Derivation {
     }
 
     /// A candidate for each position of the last term that holds an instance of the start.
+    #[cfg(test)]
     pub fn closings(&self) -> impl Iterator<Item = Candidate> {
-        self.last().subterms_with_positions().filter_map(|(hole, subterm)| {
+        Vec::from_iter(self.closings_until(&Cancel::new())).into_iter()
+    }
+
+    /// A candidate for each position of the last term that holds an instance of the start, until
+    /// `cancel` is used.
+    pub fn closings_until(&self, cancel: &Cancel) -> impl Iterator<Item = Candidate> {
+        let subterms = self.last().subterms_with_positions();
+        subterms.take_while(|_| !cancel.is_cancelled()).filter_map(|(hole, subterm)| {
             let mut substitution = matcher(&self.start, subterm)?;
             substitution.retain(|&variable, image| image.as_variable() != Some(variable));
             Some(Candidate {

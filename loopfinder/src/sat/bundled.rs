@@ -16,7 +16,8 @@ pub(super) static STRING_LOOP: Bundled =
 
 pub(super) struct Bundled {
     sources: &'static [(&'static str, &'static str)],
-    compiled: Mutex<Option<Compiled>>,
+    /// A failure is not kept, as a later search may have more memory.
+    compiled: Mutex<Option<Arc<Program>>>,
 }
 
 /// A family's own hold on its constraint.
@@ -36,7 +37,8 @@ impl Bundled {
         };
         let shared = || {
             let mut compiled = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
-            compiled.get_or_insert_with(compile).clone()
+            let program = compiled.clone().map_or_else(compile, Ok)?;
+            Ok(compiled.insert(program).clone())
         };
         hold.0.get_or_init(shared).as_deref().map_err(Clone::clone)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use co4::{Query, Value};
+use co4::{Cancel, Query, Value};
 
 use crate::rewriting::Derivation;
 
@@ -49,7 +49,7 @@ pub(super) trait Family: Send + Sync {
     fn query(&self, cell: Cell) -> Result<Query<'_>, co4::Error>;
 
     /// The derivation that a solution stands for, in the problem's own rules.
-    fn derivation(&self, solution: &Value) -> Option<Derivation>;
+    fn derivation(&self, solution: &Value, cancel: &Cancel) -> Option<Derivation>;
 
     /// Whether an unsatisfiable formula rules out every loop within its steps and depth.
     fn is_exact(&self) -> bool;

@@ -67,8 +67,16 @@ impl Grammar {
         grammar
     }
 
-    pub fn unsorted(signature: &Signature, variables: Variables) -> Self {
-        let declare = |symbol| (symbol, 0, vec![0; signature.arity(symbol)]);
+    /// All terms that the problem allows. Unless each symbol has sorts, there is only one sort.
+    pub fn declared(signature: &Signature, variables: Variables) -> Self {
+        let is_sorted = signature.symbols().all(|symbol| signature.result_sort(symbol).is_some());
+        let declare =
+            |symbol| match signature.result_sort(symbol).zip(signature.argument_sorts(symbol)) {
+                Some((result, arguments)) if is_sorted => {
+                    (symbol, result.index(), arguments.iter().map(|sort| sort.index()).collect())
+                }
+                _ => (symbol, 0, vec![0; signature.arity(symbol)]),
+            };
         Self::new(signature.symbols().map(declare), variables)
     }
 

@@ -9,8 +9,6 @@ use super::family::{Family, Forecast};
 use crate::engine::{Options, Task};
 use crate::outcome::{Attempt, AttemptResult};
 
-/// A clause takes at least this much memory on its way through the compiler and the solver.
-const BYTES_PER_CLAUSE: f64 = 100.0;
 /// Solutions that the checker may reject in the first round of a formula; each round doubles them.
 const FIRST_REJECTIONS: usize = 4;
 const MICROS_PER_CLAUSE: f64 = 2.0;
@@ -26,12 +24,11 @@ pub(super) fn run(
     task: &Task,
 ) -> (Ending, Duration) {
     let forecast = family.forecast(job.cell).expect("only formulas with a forecast are scheduled");
-    let memory = options.memory / options.jobs;
     if !options.shard.owns(forecast.piece()) {
-        let ending = if fits(forecast, memory) { Ending::Abandoned } else { Ending::TooLarge };
+        let ending = if job.memory > 0 { Ending::Abandoned } else { Ending::TooLarge };
         return (ending, Duration::ZERO);
     }
-    let ending = solve(family, job, forecast, memory, task);
+    let ending = solve(family, job, forecast, options, task);
     // Kissat does not tell how many conflicts it took. Most first rounds that end, end at once.
     let (clauses, used) = match ending {
         Ending::TooLarge => (0.0, 0.0),
@@ -43,11 +40,18 @@ pub(super) fn run(
     (ending, Duration::from_micros(micros as u64))
 }
 
-fn fits(forecast: Forecast, memory: usize) -> bool {
-    forecast.clauses * BYTES_PER_CLAUSE <= memory as f64
-}
-
-fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task: &Task) -> Ending {
+fn solve(
+    family: &dyn Family,
+    job: Job,
+    forecast: Forecast,
+    options: &Options,
+    task: &Task,
+) -> Ending {
+    let out_of_memory = if job.may_get_more(options.memory) {
+        AttemptResult::Unknown
+    } else {
+        AttemptResult::Skipped
+    };
     let record = |statistics: &Statistics, result| {
         task.record(Attempt {
             steps: forecast.steps,
@@ -60,11 +64,11 @@ fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task:
         });
     };
     let started = Instant::now();
-    let solutions = if !fits(forecast, memory) {
+    let solutions = if job.memory == 0 {
         Err(StopReason::Memory(String::new()).into())
     } else {
         family.query(job.cell).and_then(|query| {
-            let query = query.cancel(task.cancel.clone()).memory(memory);
+            let query = query.cancel(task.cancel.clone()).memory(job.memory);
             query.conflicts(job.conflicts).seed(job.round).solutions()
         })
     };
@@ -75,7 +79,7 @@ fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task:
             statistics.encode_time = started.elapsed();
             let ending = ending(error);
             let result = match ending {
-                Ending::TooLarge => AttemptResult::Skipped,
+                Ending::TooLarge => out_of_memory,
                 _ => AttemptResult::Unknown,
             };
             record(&statistics, result);
@@ -87,12 +91,12 @@ fn solve(family: &dyn Family, job: Job, forecast: Forecast, memory: usize, task:
         let result = match next {
             Some(Ok(_)) => AttemptResult::Sat,
             None => AttemptResult::Unsat,
-            Some(Err(Error::GaveUp(StopReason::Memory(_)))) => AttemptResult::Skipped,
+            Some(Err(Error::GaveUp(StopReason::Memory(_)))) => out_of_memory,
             Some(Err(_)) => AttemptResult::Unknown,
         };
         record(solutions.statistics(), result);
         let derivation = match next {
-            Some(Ok(solution)) => family.derivation(&solution),
+            Some(Ok(solution)) => family.derivation(&solution, task.cancel),
             Some(Err(error)) => return ending(error),
             None if rejected == 0 => return Ending::Refuted,
             // A rejected solution stands for many loops, of which the checker saw one.

@@ -37,6 +37,7 @@ pub(crate) struct Sweep<'p> {
 struct State<'p> {
     families: Vec<Box<dyn Family + 'p>>,
     agenda: Mutex<Agenda>,
+    has_left_out: bool,
 }
 
 impl State<'_> {
@@ -81,15 +82,17 @@ impl Engine for Sweep<'_> {
 
     fn work(&self, task: &Task) -> Progress {
         let state = self.state.get_or_init(|| {
-            let families = plan::families(self.problem, &self.options, task);
+            let plan::Plan { families, has_left_out } =
+                plan::plan(self.problem, &self.options, task);
             State {
-                agenda: Mutex::new(Agenda::new(&families, self.options.is_bounded())),
+                agenda: Mutex::new(Agenda::new(&families, &self.options)),
                 families,
+                has_left_out,
             }
         });
         let mut agenda = state.agenda();
         let is_settled = self.settled(state, &agenda).is_some();
-        let Some(job) = agenda.take(&state.families, is_settled) else {
+        let Some(job) = agenda.take(&state.families, is_settled, task.cancel) else {
             return if agenda.is_running() { Progress::Idle } else { Progress::Exhausted };
         };
         drop(agenda);
@@ -103,6 +106,7 @@ impl Engine for Sweep<'_> {
     fn reason(&self) -> Option<Reason> {
         let state = self.state.get()?;
         let agenda = state.agenda();
-        self.settled(state, &agenda).or(agenda.has_left_out().then_some(Reason::Memory))
+        let has_left_out = state.has_left_out || agenda.has_left_out();
+        self.settled(state, &agenda).or(has_left_out.then_some(Reason::Memory))
     }
 }

@@ -26,7 +26,7 @@ pub(super) fn of_chain(problem: &Problem, pairs: &[Pair], terms: &[Term]) -> Opt
             _ if s == t && !moves.is_empty() => {}
             Some(pair) => {
                 moves.push(Move::giving(pair.rule, hole.clone(), &pair.rhs, t));
-                hole.extend(&pair.position);
+                hole.extend(pair.position(problem));
             }
             None => below(problem, s, t, &mut hole, &mut moves)?,
         }

@@ -1,6 +1,8 @@
 //! Which families of formulas a problem gets.
 
-use tpdb_input::{Problem, Term};
+use std::sync::Arc;
+
+use tpdb_input::{Problem, Rule, Term};
 
 use super::bundled::Hold;
 use super::family::{Family, Ladder};
@@ -9,7 +11,7 @@ use super::strings::Strings;
 use super::terms::{Growth, MAX_DEPTH, Terms};
 use crate::analysis::{Component, Sorts};
 use crate::engine::{Options, Task};
-use crate::rewriting::is_restricted;
+use crate::rewriting::{forbidden_below, is_restricted};
 use crate::variable::breaks_variable_condition;
 use crate::words::Words;
 
@@ -17,44 +19,86 @@ use crate::words::Words;
 const FEW_VARIABLES: u8 = 2;
 /// Full trees with more leaves than this are worth a look at lighter trees first.
 const MANY_LEAVES: usize = 32;
+/// Even the smallest formula over more than this is hopeless, and setting it up cannot be interrupted.
+const MOST_SYMBOLS_AND_RULES: usize = 50_000;
+/// If more rules than this are all usable, a component gets no grammar of its own. Those of all
+/// components would take quadratic space.
+const MANY_RULES: usize = 500;
+/// Few loops need an ill-sorted term, or a rule that is not usable.
+const UNPRUNED_HANDICAP: f64 = 3.0;
 
 const STEPS: Ladder = Ladder { first: 1, last: None, part: 2 };
 const WEIGHTS: Ladder = Ladder { first: 2, last: Some(MAX_DEPTH), part: 4 };
 const CHAIN_STEPS: Ladder = Ladder { first: 3, ..STEPS };
 const CLOSURE_STEPS: Ladder = Ladder { first: 4, ..STEPS };
 
-pub(super) fn families<'p>(
+/// The formulas that are worth trying.
+#[derive(Default)]
+pub(super) struct Plan<'p> {
+    pub families: Vec<Box<dyn Family + 'p>>,
+    /// Whether others were left out, as they have too many symbols and rules.
+    pub has_left_out: bool,
+}
+
+/// What all families over the whole problem share.
+struct Whole<'p> {
     problem: &'p Problem,
-    options: &Options,
-    task: &Task,
-) -> Vec<Box<dyn Family + 'p>> {
-    let words = Words::of(problem);
-    let mut terms = Vec::new();
-    if options.is_bounded() && problem.pairs().is_some() {
-        let depth = options.depth.as_ref().map_or(MAX_DEPTH, |it| MAX_DEPTH.min(*it.end()));
-        let (steps, growth) = (STEPS.within(&options.steps), Growth::Weight(WEIGHTS, depth));
-        let unbounded = task.components().iter().flat_map(|component| chains(problem, component));
-        terms.extend(unbounded.map(|family| Terms { steps, growth, ..family }));
-    } else if options.is_bounded() {
-        terms = bounded(problem, options);
-    } else {
-        let components = task.components();
-        if components.is_empty() {
-            return Vec::new();
+    rules: Arc<[usize]>,
+    /// Those that the left sides, and the terms of Q, call for.
+    variables: Variables,
+    is_restricted: bool,
+    grammar: Arc<Grammar>,
+}
+
+impl<'p> Whole<'p> {
+    fn new(problem: &'p Problem) -> Self {
+        let patterns = problem.rules_and_pairs().map(Rule::lhs).chain(forbidden_below(problem));
+        let variables = variables(patterns);
+        Self {
+            problem,
+            rules: (0..problem.rules().len()).collect(),
+            variables,
+            is_restricted: is_restricted(problem),
+            grammar: Arc::new(Grammar::declared(problem.signature(), variables)),
         }
-        // No step of a forward closure has an empty left side.
-        let needs_plain = words.as_ref().is_none_or(|it| it.rules.iter().any(|it| it.0.is_empty()));
-        for component in components.iter().take_while(|_| !task.cancel.is_cancelled()) {
-            if component.is_plain() {
-                terms.extend(needs_plain.then(|| plain(problem)));
-            } else if words.is_none() {
-                terms.extend(chains(problem, component));
-            }
+    }
+}
+
+pub(super) fn plan<'p>(problem: &'p Problem, options: &Options, task: &Task) -> Plan<'p> {
+    let is_plain = options.is_bounded() && problem.pairs().is_none();
+    let components = if is_plain { &[] } else { task.components() };
+    let components = components.iter().take_while(|_| !task.cancel.is_cancelled());
+    if !is_plain && components.clone().next().is_none() {
+        return Plan::default();
+    }
+    let is_too_large = problem.signature().len() + problem.rules().len() > MOST_SYMBOLS_AND_RULES;
+    let whole = (!is_too_large).then(|| Whole::new(problem));
+    let words = whole.as_ref().and_then(|_| Words::of(problem));
+    // No step of a forward closure has an empty left side.
+    let needs_plain = words.as_ref().is_none_or(|it| it.rules.iter().any(|it| it.0.is_empty()));
+
+    let mut terms = Vec::new();
+    if is_plain {
+        terms.extend(whole.iter().flat_map(|whole| bounded(whole, options)));
+    }
+    for component in components {
+        if component.is_plain() {
+            terms.extend(whole.as_ref().filter(|_| needs_plain).map(plain));
+        } else if words.is_none() {
+            terms.extend(chains(problem, whole.as_ref(), component));
+        }
+    }
+    if options.is_bounded() && !is_plain {
+        let depth = options.depth.as_ref().map_or(MAX_DEPTH, |it| MAX_DEPTH.min(*it.end()));
+        for family in &mut terms {
+            (family.steps, family.growth) =
+                (STEPS.within(&options.steps), Growth::Weight(WEIGHTS, depth));
         }
     }
     let strings = words.into_iter().flat_map(|words| closures(words, options));
     let terms = terms.into_iter().map(|family| Box::new(family) as _);
-    terms.chain(strings.map(|family| Box::new(family) as _)).collect()
+    let families = terms.chain(strings.map(|family| Box::new(family) as _)).collect();
+    Plan { families, has_left_out: is_too_large }
 }
 
 /// Some loops are far easier to find in the mirror.
@@ -65,13 +109,12 @@ fn closures<'p>(words: Words<'p>, options: &Options) -> [Strings<'p>; 2] {
 }
 
 /// The loops that no chain shows.
-fn plain(problem: &Problem) -> Terms<'_> {
-    let variables = variables(problem.rules().iter().map(|rule| rule.lhs()));
+fn plain<'p>(whole: &Whole<'p>) -> Terms<'p> {
     Terms {
-        problem,
+        problem: whole.problem,
         pairs: Vec::new(),
-        rules: (0..problem.rules().len()).collect(),
-        grammar: Grammar::unsorted(problem.signature(), variables),
+        rules: whole.rules.clone(),
+        grammar: whole.grammar.clone(),
         steps: CHAIN_STEPS,
         growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
         is_exact: false,
@@ -81,7 +124,8 @@ fn plain(problem: &Problem) -> Terms<'_> {
 }
 
 /// Plain loops of all the rules: the user's bounds speak of the loop itself, not of a chain.
-fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
+fn bounded<'p>(whole: &Whole<'p>, options: &Options) -> Vec<Terms<'p>> {
+    let problem = whole.problem;
     let steps = STEPS.within(&options.steps);
     let depths = Ladder { first: 1, last: None, ..WEIGHTS }.within(&options.depth);
     let signature = problem.signature();
@@ -89,17 +133,17 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
     let needs_any_number =
         is_restricted(problem) && problem.rules().iter().any(breaks_variable_condition);
     let family = |variables, growth, is_exact| Terms {
-        grammar: Grammar::unsorted(signature, variables),
+        grammar: Arc::new(Grammar::declared(signature, variables)),
         steps,
         growth,
         is_exact: is_exact && (variables == Variables::Wildcard || !needs_any_number),
-        ..plain(problem)
+        ..plain(whole)
     };
 
     let arity = signature.symbols().map(|symbol| signature.arity(symbol)).max().unwrap_or(0).max(1);
     let depth = depths.last.unwrap_or(MAX_DEPTH).min(MAX_DEPTH);
     let leaves = arity.saturating_pow(depth as u32);
-    let few = variables(problem.rules().iter().map(|rule| rule.lhs()));
+    let few = whole.variables;
     let mut families = Vec::new();
     if leaves > MANY_LEAVES || depth == MAX_DEPTH {
         let weights =
@@ -119,38 +163,43 @@ fn bounded<'p>(problem: &'p Problem, options: &Options) -> Vec<Terms<'p>> {
 
 /// Well-sorted chains of the usable rules, and chains of any terms and all rules. The first kind is
 /// far cheaper, but lacks loops in which a variable stands for a redex, as in Toyama's system.
-fn chains<'p>(problem: &'p Problem, component: &Component) -> Vec<Terms<'p>> {
-    let Component { pairs, usable } = component;
-    let all: Vec<usize> = (0..problem.rules().len()).collect();
-    let family = |rules: Vec<usize>, sorts: Option<&Sorts>, handicap| {
-        // A strategy also looks at the left sides of the rules that are not used.
-        let relevant = if is_restricted(problem) { &all } else { &rules };
-        let left = relevant.iter().map(|&number| problem.rules()[number].lhs());
-        let variables = variables(left.chain(pairs.iter().map(|pair| &pair.lhs)));
-        let grammar = match sorts {
-            Some(sorts) => Grammar::new(sorts.declarations(), variables),
-            None => Grammar::unsorted(problem.signature(), variables),
-        };
-        Terms {
-            problem,
-            pairs: pairs.clone(),
-            rules,
-            grammar,
-            steps: CHAIN_STEPS,
-            growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
-            is_exact: false,
-            handicap,
-            hold: Hold::default(),
-        }
-    };
+fn chains<'p>(
+    problem: &'p Problem,
+    whole: Option<&Whole<'p>>,
+    component: &Component,
+) -> Vec<Terms<'p>> {
+    let Component { pairs, usable, .. } = component;
+    let unpruned = |whole, handicap| Terms { pairs: pairs.clone(), handicap, ..plain(whole) };
+    if pairs.len() + usable.len() > MOST_SYMBOLS_AND_RULES {
+        return Vec::new();
+    }
+    if let Some(whole) =
+        whole.filter(|it| it.rules.len() == usable.len() && usable.len() > MANY_RULES)
+    {
+        return vec![unpruned(whole, 1.0)];
+    }
     let mut sorts = Sorts::new();
     pairs.iter().for_each(|pair| sorts.add_pair(&pair.lhs, &pair.rhs));
-    for rule in usable.iter().map(|&number| &problem.rules()[number]) {
-        sorts.add_rule(rule.lhs(), rule.rhs());
-    }
-    let is_pruned = *usable != all || sorts.count() > 1;
-    let mut families = vec![family(usable.clone(), Some(&sorts), 1.0)];
-    families.extend(is_pruned.then(|| family(all.clone(), None, 3.0)));
+    let rules = usable.iter().map(|&number| &problem.rules()[number]);
+    rules.clone().for_each(|rule| sorts.add_rule(rule.lhs(), rule.rhs()));
+    let variables = match whole {
+        // A strategy also looks at the left sides of the rules that are not used.
+        Some(whole) if whole.is_restricted => whole.variables,
+        _ => variables(rules.map(Rule::lhs).chain(pairs.iter().map(|pair| &pair.lhs))),
+    };
+    let mut families = vec![Terms {
+        problem,
+        pairs: pairs.clone(),
+        rules: usable.clone(),
+        grammar: Arc::new(Grammar::new(sorts.declarations(), variables)),
+        steps: CHAIN_STEPS,
+        growth: Growth::Weight(WEIGHTS, MAX_DEPTH),
+        is_exact: false,
+        handicap: 1.0,
+        hold: Hold::default(),
+    }];
+    let is_pruned = usable.len() < problem.rules().len() || sorts.count() > 1;
+    families.extend(whole.filter(|_| is_pruned).map(|whole| unpruned(whole, UNPRUNED_HANDICAP)));
     families
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use co4::{Query, Value};
+use co4::{Cancel, Query, Value};
 use tpdb_input::Symbol;
 
 use super::bundled::{Hold, STRING_LOOP};
@@ -89,7 +89,7 @@ impl Family for Strings<'_> {
         Ok(program.query().entry("loop").parameter(self.rules.clone()).unknown(closures))
     }
 
-    fn derivation(&self, solution: &Value) -> Option<Derivation> {
+    fn derivation(&self, solution: &Value, cancel: &Cancel) -> Option<Derivation> {
         let [start, steps] = solution.fields() else { return None };
         let letter = |code: &Value| Some(Symbol::new(code.as_u64()?.checked_sub(1)? as usize));
         let start: Word = start.as_list()?.iter().map_while(letter).collect();
@@ -98,7 +98,7 @@ impl Family for Strings<'_> {
             let offset = skipped.as_list()?.iter().filter(|it| it.as_bool() == Some(true)).count();
             Some((rule.as_u64()?.checked_sub(1)? as usize, offset))
         });
-        let derivation = self.words.derivation(&start, &moves.collect::<Vec<_>>())?;
+        let derivation = self.words.derivation(&start, &moves.collect::<Vec<_>>(), cancel)?;
         // The width does not count the unread letters.
         let fits = |last| derivation.steps.iter().all(|step| step.result.depth() <= last);
         self.max_width.is_none_or(fits).then_some(derivation)

@@ -5,6 +5,7 @@ use tpdb_input::{Problem, Strategy, Term};
 
 use super::grammar::{self, Grammar};
 use super::shape::Room;
+use crate::rewriting::forbidden_below;
 
 /// A rule or a dependency pair.
 #[derive(Clone, Copy)]
@@ -39,13 +40,16 @@ pub(super) fn system(
 /// A `Restriction`. Every rule makes redexes, whether or not the formula may use it.
 fn restriction(problem: &Problem, room: Room) -> Value {
     let signature = problem.signature();
-    let left_sides = || {
-        let all = problem.rules().iter().map(|rule| rule.lhs());
-        [Value::list(all.filter(|lhs| room.may_hold(lhs)).map(grammar::pattern))]
+    let patterns = |all: Vec<&Term>| {
+        [Value::list(all.into_iter().filter(|it| room.may_hold(it)).map(grammar::pattern))]
     };
+    let below: Vec<&Term> = forbidden_below(problem).collect();
     match problem.strategy() {
-        Strategy::Innermost => Value::constructor("Innermost", left_sides()),
-        Strategy::Outermost => Value::constructor("Outermost", left_sides()),
+        _ if !below.is_empty() => Value::constructor("Innermost", patterns(below)),
+        Strategy::Outermost => Value::constructor(
+            "Outermost",
+            patterns(problem.rules().iter().map(|it| it.lhs()).collect()),
+        ),
         _ if signature.has_replacement_map() => {
             let freezing = |argument| {
                 let symbols = signature.symbols().filter(|&it| argument < signature.arity(it));

@@ -1,8 +1,9 @@
 //! The formulas of `TermLoop.hs`: loops, and chains of dependency pairs.
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
-use co4::{Query, Value};
+use co4::{Cancel, Query, Value};
 use tpdb_input::{Problem, Term, Variable};
 
 use super::bundled::{Hold, TERM_LOOP};
@@ -34,8 +35,8 @@ pub(super) struct Terms<'p> {
     pub problem: &'p Problem,
     /// None for plain loops.
     pub pairs: Vec<Pair>,
-    pub rules: Vec<usize>,
-    pub grammar: Grammar,
+    pub rules: Arc<[usize]>,
+    pub grammar: Arc<Grammar>,
     pub steps: Ladder,
     pub growth: Growth,
     pub is_exact: bool,
@@ -120,7 +121,7 @@ impl Family for Terms<'_> {
             .unknown(program.allocator(allocator, &bounds)?))
     }
 
-    fn derivation(&self, solution: &Value) -> Option<Derivation> {
+    fn derivation(&self, solution: &Value, _: &Cancel) -> Option<Derivation> {
         let derivation = if self.pairs.is_empty() { solution.fields().first()? } else { solution };
         let nodes = derivation.fields().first()?.as_list()?;
         let terms = nodes.iter().map(grammar::term).collect::<Option<Vec<_>>>()?;

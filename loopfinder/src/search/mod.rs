@@ -12,15 +12,21 @@ use tpdb_input::Problem;
 
 use crate::check::Unsupported;
 use crate::engine::{Engine, Options, Task};
+use crate::follow::Followed;
 use crate::journal::{Event, Journal, Observer};
 use crate::outcome::{Outcome, Reason};
 use crate::sat::Sweep;
 use crate::shard::Shard;
 use crate::unfold::Unfolding;
 use crate::words::Words;
+use crate::workers::with_alarm;
 use crate::{scheduler, variable};
 
 const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
+/// More workers than this only keep one another from running.
+const MOST_WORKERS_PER_CORE: usize = 4;
+
+type Engines<'p> = Vec<Box<dyn Engine + 'p>>;
 
 /// Which engines a search uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +61,7 @@ pub enum EngineChoice {
 pub struct Search<'a> {
     problem: &'a Problem,
     options: Options,
+    cores: usize,
     engine: EngineChoice,
     pool: Option<&'a ThreadPool>,
     timeout: Option<Duration>,
@@ -75,6 +82,7 @@ impl<'a> Search<'a> {
                 jobs,
                 shard: Shard::default(),
             },
+            cores: jobs,
             engine: EngineChoice::Auto,
             pool: None,
             timeout: None,
@@ -89,9 +97,10 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Uses this many workers, at least one. Without a pool, the calling thread is one of them.
+    /// Uses this many workers, at least one and at most four for each core. Without a pool, the
+    /// calling thread is one of them.
     pub fn jobs(mut self, jobs: usize) -> Self {
-        self.options.jobs = jobs.max(1);
+        self.options.jobs = jobs.clamp(1, MOST_WORKERS_PER_CORE * self.cores);
         self
     }
 
@@ -112,7 +121,8 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Sets the memory budget of the engines, in bytes. The default is 2 GiB.
+    /// Sets the memory budget of the engines, in bytes, which all workers draw on. The default is
+    /// 2 GiB.
     pub fn memory(mut self, bytes: usize) -> Self {
         self.options.memory = bytes;
         self
@@ -150,14 +160,15 @@ impl<'a> Search<'a> {
 
     /// Searches until there is a loop or a reason to stop. No thread outlives the call.
     pub fn run(self) -> Outcome {
-        self.run_with(|| self.engines())
+        let followed = Followed::of(self.problem);
+        let problem = followed.as_ref().map_or(self.problem, |it| &it.problem);
+        self.run_with(followed.as_ref(), || self.engines(problem))
     }
 
-    fn engines(&self) -> Vec<Box<dyn Engine + '_>> {
-        let sat = |memory| {
-            Box::new(Sweep::new(self.problem, &Options { memory, ..self.options.clone() }))
-        };
-        let unfold = |memory| Box::new(Unfolding::new(Words::of(self.problem), memory));
+    fn engines<'p>(&self, problem: &'p Problem) -> Engines<'p> {
+        let sat =
+            |memory| Box::new(Sweep::new(problem, &Options { memory, ..self.options.clone() }));
+        let unfold = |memory| Box::new(Unfolding::new(problem, Words::of(problem), memory));
         let memory = self.options.memory;
         match self.engine {
             _ if self.options.is_bounded() => vec![sat(memory)],
@@ -167,26 +178,36 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn run_with<'e>(&self, engines: impl FnOnce() -> Vec<Box<dyn Engine + 'e>>) -> Outcome {
+    fn run_with<'e>(
+        &self,
+        followed: Option<&Followed>,
+        engines: impl FnOnce() -> Engines<'e>,
+    ) -> Outcome {
+        let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
         if let Some(kind) = Unsupported::of(self.problem) {
             return Outcome::maybe(Reason::Unsupported(kind));
         }
         let journal = Journal::new(&*self.observer);
         let task = Task {
-            problem: self.problem,
+            problem: followed.map_or(self.problem, |it| &it.problem),
+            given: self.problem,
+            followed,
             options: &self.options,
-            deadline: self.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            deadline,
             cancel: &self.cancel.child(),
             engine: variable::NAME,
             journal: &journal,
             components: &OnceLock::new(),
         };
-        let is_solved = variable::derivations(self.problem)
-            .any(|it| task.propose_closings(&it) || task.is_over());
-        let engines = if is_solved || self.has_empty_bounds() { Vec::new() } else { engines() };
-        if !engines.is_empty() {
+        let claim = with_alarm(deadline, task.cancel, || {
+            let mut one_step = variable::derivations(task.problem, task.cancel);
+            if one_step.any(|it| task.propose_closings(&it)) || self.has_empty_bounds() {
+                return None;
+            }
+            let engines = engines();
             scheduler::run(&engines, task, self.pool);
-        }
+            engines.iter().find_map(|engine| engine.reason())
+        });
         let was_stopped = task.cancel.is_cancelled();
         journal.close(|outcome| {
             if self.cancel.is_cancelled() {
@@ -196,7 +217,7 @@ impl<'a> Search<'a> {
             } else if !outcome.failures.is_empty() {
                 Reason::WorkerFailed
             } else {
-                engines.iter().find_map(|engine| engine.reason()).unwrap_or(Reason::Exhausted)
+                claim.unwrap_or(Reason::Exhausted)
             }
         })
     }

@@ -34,7 +34,7 @@ impl Engine for Scripted<'_> {
 }
 
 fn run(search: Search, scripts: &[Script]) -> Outcome {
-    search.run_with(|| scripts.iter().map(|&it| Box::new(Scripted(it)) as _).collect())
+    search.run_with(None, || scripts.iter().map(|&it| Box::new(Scripted(it)) as _).collect())
 }
 
 fn looping() -> Problem {
@@ -176,7 +176,8 @@ fn the_observer_sees_attempts_and_one_loop() {
     };
     let finds_twice = |task: &Task| {
         task.record(attempt.clone());
-        finds(task);
+        // The first worker has not yet cancelled the second.
+        finds(&Task { cancel: &Cancel::new(), ..*task });
         finds(task)
     };
     let (problem, seen) = (looping(), Mutex::new(Vec::new()));

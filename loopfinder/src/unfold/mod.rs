@@ -11,6 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 
+use tpdb_input::Problem;
+
 use crate::engine::{Engine, Progress, Task};
 use crate::outcome::Reason;
 use crate::words::Words;
@@ -18,14 +20,19 @@ use crate::words::Words;
 /// The first slices are short, so that every lane gets to try the easy cases soon.
 const FIRST_SLICE: Duration = Duration::from_micros(100);
 const LONGEST_SLICE: Duration = Duration::from_millis(10);
-/// Lanes recurse on terms of bounded size.
-const STACK_BYTES: usize = 1 << 20;
+/// The stack that a slice gets at least, so that a lane need not ask for it at each step.
+const STACK_BYTES: usize = 3 << 19;
 
 /// One best-first search.
 trait Lane: Send {
     /// Expands one closure, and proposes the loops among the new ones. Gives the nominal time that
     /// this took, or `None` if no closure is left.
     fn advance(&mut self, task: &Task) -> Option<Duration>;
+
+    /// Whether it has passed over something that was too large.
+    fn has_left_out(&self) -> bool {
+        false
+    }
 
     fn bytes(&self) -> usize;
 }
@@ -37,6 +44,8 @@ struct Turn<'p> {
 }
 
 pub(crate) struct Unfolding<'p> {
+    problem: &'p Problem,
+    /// The problem's rules, if it is a string rewrite system.
     words: Option<Words<'p>>,
     memory: usize,
     /// The lanes that wait for a worker. One that ends, or panics, does not come back.
@@ -45,16 +54,18 @@ pub(crate) struct Unfolding<'p> {
 }
 
 impl<'p> Unfolding<'p> {
-    /// `words` are the problem's rules, if it is a string rewrite system.
-    pub fn new(words: Option<Words<'p>>, memory: usize) -> Self {
-        Self { words, memory, waiting: OnceLock::new(), is_out_of_memory: false.into() }
+    pub fn new(problem: &'p Problem, words: Option<Words<'p>>, memory: usize) -> Self {
+        Self { problem, words, memory, waiting: OnceLock::new(), is_out_of_memory: false.into() }
     }
 
     fn lanes(&self, task: &Task) -> Vec<Box<dyn Lane + 'p>> {
         if task.components().is_empty() {
             return Vec::new();
         }
-        self.words.as_ref().and_then(strings::lanes).unwrap_or_else(|| terms::lanes(task))
+        let on_words = self.words.as_ref().and_then(|words| strings::lanes(words, task));
+        let mut lanes = on_words.unwrap_or_else(|| terms::lanes(self.problem, task));
+        lanes.extend(terms::long_cycles(self.problem, task));
+        lanes
     }
 
     fn waiting(&self, task: &Task) -> MutexGuard<'_, Vec<Turn<'p>>> {
@@ -72,7 +83,10 @@ impl<'p> Unfolding<'p> {
     fn run(&self, turn: &mut Turn, task: &Task) -> bool {
         let end = turn.spent + turn.spent.clamp(FIRST_SLICE, LONGEST_SLICE);
         while turn.spent < end && !task.cancel.is_cancelled() {
-            let Some(time) = turn.lane.advance(task) else { return false };
+            let Some(time) = turn.lane.advance(task) else {
+                self.is_out_of_memory.fetch_or(turn.lane.has_left_out(), Ordering::Relaxed);
+                return false;
+            };
             turn.spent += time;
             if turn.lane.bytes() > turn.memory {
                 self.is_out_of_memory.store(true, Ordering::Relaxed);

@@ -58,7 +58,7 @@ pub(super) fn write(outcome: &Outcome, name: Option<&str>, out: &mut impl Write)
 }
 
 fn search(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
-    let Outcome { verdict, engine, seconds, attempts, failures } = outcome;
+    let Outcome { verdict, engine, seconds, attempts, failures, .. } = outcome;
     write!(out, r#"<section id="search"><h2>Search</h2><p>The search took {seconds:.3} s."#)?;
     if let Some(engine) = engine {
         write!(out, " The engine <code>{}</code> found the loop.", Escaped(engine))?;

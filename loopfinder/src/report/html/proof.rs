@@ -4,13 +4,14 @@ use std::io::{Result, Write};
 
 use tpdb_input::{Rule, Strategy};
 
-use super::markup::Name;
+use super::markup::{Escaped, Name};
 use super::row;
 use super::tree::Tree;
 use crate::check::{Loop, Step};
 use crate::report::excerpt::{Label, Node, Sample};
 use crate::report::outline::{Outline, Piece, counted, dotted};
-use crate::report::{guarantees, rule_kind, used_rules};
+use crate::report::remarks::remarks;
+use crate::report::{rule_kind, used_rules};
 
 /// A longer derivation gets an index, and the browser lays out only what is in view.
 const MOST_STEPS_AT_A_GLANCE: usize = 40;
@@ -59,7 +60,7 @@ impl<W: Write> Page<'_, W> {
             Strategy::Full => write!(self.out, "<p>Strategy: <b>full</b> rewriting.")?,
             strategy => write!(self.out, "<p>Strategy: <b>{strategy}</b>.")?,
         }
-        guarantees(witness.problem()).iter().try_for_each(|it| write!(self.out, " {it}"))?;
+        remarks(witness).iter().try_for_each(|it| write!(self.out, " {}", Escaped(it)))?;
         writeln!(self.out, "</p>")
     }
 

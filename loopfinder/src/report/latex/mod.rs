@@ -7,7 +7,8 @@ use std::io::{Result, Write};
 use self::math::{Atom, atoms, lines, prose};
 use super::excerpt::{Node, Sample};
 use super::outline::{Outline, counted, dotted};
-use super::{guarantees, rule_kind, used_rules};
+use super::remarks::remarks;
+use super::{rule_kind, used_rules};
 use crate::check::Step;
 use crate::outcome::{Outcome, Verdict};
 
@@ -51,9 +52,7 @@ fn derivation(outline: &Outline, out: &mut impl Write) -> Result<()> {
         if outline.is_on_words { ("word", "w", r"u\,w\,v") } else { ("term", "t", r"C[t\sigma]") };
     let count = counted(steps.len(), "step");
     writeln!(out, "The {noun} ${start}$ rewrites in {count} to ${end}$, and so on for ever.")?;
-    guarantees(outline.witness.problem())
-        .iter()
-        .try_for_each(|it| writeln!(out, "{}", prose(it)))?;
+    remarks(outline.witness).iter().try_for_each(|it| writeln!(out, "{}", prose(it)))?;
     writeln!(out, "Each redex is underlined.")?;
     let mut display = Display::begin(out)?;
     for item in outline.terms() {

@@ -25,6 +25,7 @@ pub(super) struct Overlap {
     pub offset: i16,
 }
 
+#[derive(Clone)]
 struct Record {
     /// Of its two words in the letters.
     start: u32,
@@ -69,7 +70,7 @@ pub(super) fn same(u: &[u8], v: &[u8]) -> bool {
 }
 
 /// Distinct closures, packed into one buffer with a byte for each letter.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Closures {
     letters: Vec<u8>,
     records: Vec<Record>,

@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
+use co4::Cancel;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -173,12 +174,12 @@ impl<'p> Cycles<'p> {
     }
 
     /// A short cycle through `start` that has a strict step.
-    fn cycle(&self, start: Code) -> Option<Vec<Move>> {
+    fn cycle(&self, start: Code, cancel: &Cancel) -> Option<Vec<Move>> {
         // A state is a word, and whether a strict step was made on the way there.
         let mut reached: FxHashMap<(Code, bool), ((Code, bool), Edge)> = FxHashMap::default();
         let (mut open, mut edges) = (VecDeque::from([(start, false)]), Vec::new());
         while !reached.contains_key(&(start, true)) {
-            let state = open.pop_front()?;
+            let state = open.pop_front().filter(|_| !cancel.is_cancelled())?;
             self.edges_from(state.0, &mut edges);
             let may_stray = reached.len() < MAX_DETOUR;
             let is_open = |edge: &Edge| match self.numbers[edge.to as usize] {
@@ -200,15 +201,15 @@ impl<'p> Cycles<'p> {
         Some(moves)
     }
 
-    fn derivation(&self, start: Code) -> Option<Derivation> {
+    fn derivation(&self, start: Code, cancel: &Cancel) -> Option<Derivation> {
         let digits = std::iter::successors(Some(start), |rest| Some(rest / self.base()));
         let letters = digits.map(|rest| self.alphabet[(rest % self.base()) as usize]);
         let word: Word = letters.take(self.length as usize).collect();
-        self.words.derivation(&word, &self.cycle(start)?)
+        self.words.derivation(&word, &self.cycle(start, cancel)?, cancel)
     }
 
     /// Goes on for a while, and breaks at a cycle or when the words get too many.
-    pub fn search(&mut self) -> ControlFlow<Option<Derivation>> {
+    pub fn search(&mut self, cancel: &Cancel) -> ControlFlow<Option<Derivation>> {
         let Some(size) = self.size() else { return Break(None) };
         if self.numbers.is_empty() {
             self.numbers = vec![UNSEEN; size as usize];
@@ -218,7 +219,7 @@ impl<'p> Cycles<'p> {
                 Some(&(word, first)) if first == self.untried.len() => self.leave(word),
                 Some(&(word, _)) => {
                     if self.untried.pop().is_some_and(|edge| self.follow(edge)) {
-                        return Break(self.derivation(word));
+                        return Break(self.derivation(word, cancel));
                     }
                 }
                 None if self.next_start == size => {
@@ -239,7 +240,7 @@ impl<'p> Cycles<'p> {
 
 impl Lane for Cycles<'_> {
     fn advance(&mut self, task: &Task) -> Option<Duration> {
-        if let Break(derivation) = self.search() {
+        if let Break(derivation) = self.search(task.cancel) {
             task.propose_closings(&derivation?);
             return None;
         }

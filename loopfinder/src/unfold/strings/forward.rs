@@ -76,13 +76,14 @@ impl<'p> Forward<'p> {
     }
 
     /// Fills the first drafts with the steps from a closure, and says how many those are.
-    fn expand(&mut self, Entry { closure, cursor, mut skips }: Entry) -> usize {
+    fn expand(&mut self, task: &Task, Entry { closure, cursor, mut skips }: Entry) -> usize {
         let Self { packed: Packed { closures, rules, .. }, matcher, drafts, visited, .. } = self;
         let (start, word) = closures.sides(closure);
         let end =
             if self.order.skip.is_some() { word.len().min(cursor.into()) } else { word.len() };
         let mut count = 0;
-        for (at, &rule) in (0..end).rev().flat_map(|at| self.eager.iter().map(move |it| (at, it))) {
+        let offsets = (0..end).rev().take_while(|_| !task.cancel.is_cancelled());
+        for (at, &rule) in offsets.flat_map(|at| self.eager.iter().map(move |it| (at, it))) {
             let (lhs, rhs) = &rules[rule as usize];
             matcher.matches_at(word, at, lhs, visited, |redex| {
                 let cursor = (redex.offset() + rhs.len() + after(&redex).len()) as u16;
@@ -153,18 +154,19 @@ fn step(closures: &Closures, first: Id, rule: Id, redex: &Match, draft: &mut Dra
 impl Lane for Forward<'_> {
     fn advance(&mut self, task: &Task) -> Option<Duration> {
         if !std::mem::replace(&mut self.is_started, true) {
-            for closure in self.packed.closures.rules() {
+            for closure in self.packed.closures.rules().take_while(|_| !task.cancel.is_cancelled())
+            {
                 self.test(task, closure);
                 let weight = self.order.weight(self.packed.closures.sides(closure), 0);
                 self.queue.push(weight, Entry { closure, cursor: u16::MAX, skips: 0 });
             }
         }
         let (_, entry) = self.queue.pop()?;
-        let count = self.expand(entry);
+        let count = self.expand(task, entry);
         let length = self.packed.closures.sides(entry.closure).1.len();
         let mut nanos =
             NANOS_PER_CLOSURE * (1 + count) + NANOS_PER_LETTER * length * self.eager.len();
-        for index in 0..count {
+        for index in (0..count).take_while(|_| !task.cancel.is_cancelled()) {
             let (draft, entry) = &self.drafts[index];
             let weight = self.order.weight(draft.sides(), entry.skips);
             if self.queue.admits(weight)

@@ -13,6 +13,8 @@ use crate::words::Move;
 const MAX_FORMS: usize = 40;
 const MAX_FORM_LENGTH: usize = 12;
 
+type Sides = (Vec<u8>, Vec<u8>);
+
 /// A word that one letter rewrites to, of which a pattern uses the part `from..to`.
 #[derive(Clone)]
 pub(super) struct Piece {
@@ -137,8 +139,8 @@ impl Matcher {
                 lhs.len() == 1 && Some(rhs.len()) <= longest && may_wait(number)
             };
             let is_lazy: Vec<bool> = rules.iter().enumerate().map(is_lazy).collect();
-            let pieces =
-                (0..letters).map(|it| Some(Pieces::new(&forms(rules, &is_lazy, it as u8)?)));
+            let lazy = Vec::from_iter(rules.iter().enumerate().filter(|(rule, _)| is_lazy[*rule]));
+            let pieces = (0..letters).map(|it| Some(Pieces::new(&forms(&lazy, it as u8)?)));
             Some(Matcher { pieces: pieces.collect::<Option<_>>()?, is_lazy })
         };
         let tries = [Some(MAX_FORM_LENGTH), Some(1), None];
@@ -177,17 +179,13 @@ impl Matcher {
 }
 
 /// The words that a letter rewrites to, in the order of their number of steps.
-fn forms(
-    rules: &[(Vec<u8>, Vec<u8>)],
-    is_lazy: &[bool],
-    letter: u8,
-) -> Option<IndexMap<Vec<u8>, Vec<Move>>> {
+fn forms(rules: &[(usize, &Sides)], letter: u8) -> Option<IndexMap<Vec<u8>, Vec<Move>>> {
     let mut forms = IndexMap::from([(vec![letter], Vec::new())]);
     for next in 0..=MAX_FORMS {
         let Some((word, moves)) = forms.get_index(next) else { return Some(forms) };
         let (word, moves) = (word.clone(), moves.clone());
         (word.len() <= MAX_FORM_LENGTH).then_some(())?;
-        for (rule, (lhs, rhs)) in rules.iter().enumerate().filter(|(rule, _)| is_lazy[*rule]) {
+        for &(rule, (lhs, rhs)) in rules {
             for offset in (0..word.len()).filter(|&offset| word[offset] == lhs[0]) {
                 let form = [&word[..offset], rhs, &word[offset + 1..]].concat();
                 forms.entry(form).or_insert_with(|| [&moves[..], &[(rule, offset)]].concat());

@@ -67,7 +67,7 @@ impl Lane for Overlaps<'_> {
             return Some(Duration::from_nanos(NANOS_PER_CLOSURE));
         }
         let mut offsets = self.find_overlaps(closure, closure);
-        for index in 0..self.partners.len() {
+        for index in (0..self.partners.len()).take_while(|_| !task.cancel.is_cancelled()) {
             let partner = self.partners[index];
             offsets += self.find_overlaps(closure, partner) + self.find_overlaps(partner, closure);
         }
@@ -76,7 +76,7 @@ impl Lane for Overlaps<'_> {
         }
         let nanos = offsets as u64 * NANOS_PER_OFFSET
             + (1 + self.overlaps.len() as u64) * NANOS_PER_CLOSURE;
-        for overlap in self.overlaps.drain(..) {
+        for overlap in self.overlaps.drain(..).take_while(|_| !task.cancel.is_cancelled()) {
             self.packed.closures.join(overlap, &mut self.draft);
             if self.draft.is_loop()
                 && self.packed.closures.is_draft_strict(&self.draft)

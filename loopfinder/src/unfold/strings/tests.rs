@@ -112,7 +112,7 @@ fn the_first_cycle_is_as_long_as_reachability_says() {
 
         let mut length = None;
         while length.is_none() && cycles.length <= LONGEST {
-            if let Some(derivation) = cycles.search().break_value() {
+            if let Some(derivation) = cycles.search(&co4::Cancel::new()).break_value() {
                 check(&problem, derivation.unwrap().closings().next().unwrap()).unwrap();
                 length = Some(cycles.length);
             }

@@ -2,7 +2,8 @@
 
 use std::collections::VecDeque;
 
-use tpdb_input::{Problem, Term};
+use co4::Cancel;
+use tpdb_input::Problem;
 
 use super::rules::{Direction, Rules};
 use super::store::{Id, Store};
@@ -24,7 +25,7 @@ pub(super) struct Closure {
     /// Whether one of its steps is.
     pub is_strict: bool,
     /// Where the parent's side was narrowed, in pre-order.
-    pub index: u16,
+    pub index: u32,
     /// The pair at the root of a chain, or else the rule.
     pub arrow: u32,
 }
@@ -32,6 +33,7 @@ pub(super) struct Closure {
 /// What it takes to write a closure out.
 pub(super) struct Replay<'a> {
     pub problem: &'a Problem,
+    pub cancel: &'a Cancel,
     /// Those of the component, as terms and as arrows. A plain one has none.
     pub pairs: (&'a [Pair], &'a Rules),
     pub rules: &'a Rules,
@@ -43,8 +45,8 @@ pub(super) struct Replay<'a> {
 struct Link<'a> {
     rule: usize,
     position: Vec<usize>,
-    /// The right side that it uses, and where that stands in the rule's.
-    side: (&'a Term, &'a [usize]),
+    /// The pair that it uses, unless it uses the whole rule.
+    pair: Option<&'a Pair>,
     /// Which of the reducts it gave, if the redex does not determine that.
     reduct: Option<usize>,
 }
@@ -58,14 +60,16 @@ impl<'a> Replay<'a> {
 
         // Each pair leaves a context behind, below which the chain goes on.
         let (mut derivation, mut hole) = (Derivation::new(self.store.export(start)), Vec::new());
-        for Link { rule, position, side: (side, context), reduct } in links {
+        for Link { rule, position, pair, reduct } in links {
+            (!self.cancel.is_cancelled()).then_some(())?;
+            let side = pair.map_or(rule_or_pair(self.problem, rule).rhs(), |pair| &pair.rhs);
             let position = [&hole[..], &position].concat();
             let next = match reduct {
                 Some(it) => Move::giving(rule, position, side, &self.store.export(reducts[it])),
                 None => Move { rule, position, images: Default::default() },
             };
             derivation.make(self.problem, &next)?;
-            hole.extend(context);
+            hole.extend(pair.into_iter().flat_map(|pair| pair.position(self.problem)));
         }
         Some(derivation)
     }
@@ -76,11 +80,9 @@ impl<'a> Replay<'a> {
         let ancestry: Vec<_> = std::iter::successors(closures.last(), |it| parent(it)).collect();
         let (mut links, mut reducts) = (VecDeque::new(), Vec::new());
         for closure @ &Closure { direction, index, arrow, .. } in ancestry.into_iter().rev() {
+            (!self.cancel.is_cancelled()).then_some(())?;
             let pair = self.pairs.0.get(arrow as usize).filter(|_| index == 0);
             let rule = pair.map_or(arrow as usize, |pair| pair.rule);
-            let side = pair.map_or((rule_or_pair(self.problem, rule).rhs(), &[][..]), |pair| {
-                (&pair.rhs, &pair.position)
-            });
             let arrows = if pair.is_some() { self.pairs.1 } else { self.rules };
             let arrow = arrows.going(direction).numbered(arrow)?;
             let is_free = breaks_variable_condition(rule_or_pair(self.problem, rule));
@@ -89,17 +91,17 @@ impl<'a> Replay<'a> {
             if let Some(&Closure { sides, .. }) = parent(closure) {
                 let Self { store, unifier, .. } = self;
                 let redex;
-                (redex, position) = store.locate(direction.orient(sides).1, index.into());
+                (redex, position) = store.locate(direction.orient(sides).1, index as usize);
                 unifier.reset().unify(store, Own(redex), Other(arrow.from));
                 // The sides come first, so that the variables get the numbers that they got before.
-                unifier.narrowed(store, sides, direction, index.into(), arrow.to)?;
+                unifier.narrowed(store, sides, direction, index as usize, arrow.to)?;
                 unifier.carry(store, &mut reducts)?;
                 if is_free {
                     let rhs = direction.orient((arrow.from, arrow.to)).1;
                     reduct = unifier.instance(store, Other(rhs))?;
                 }
             }
-            let link = Link { rule, position, side, reduct: is_free.then_some(reducts.len()) };
+            let link = Link { rule, position, pair, reduct: is_free.then_some(reducts.len()) };
             reducts.extend(is_free.then_some(reduct));
             match direction {
                 Direction::Forward => links.push_back(link),

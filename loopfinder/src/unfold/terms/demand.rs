@@ -4,6 +4,8 @@
 //! is to apply there makes such a demand in turn. Steps elsewhere can wait, so most orders of
 //! independent steps are never made.
 
+use co4::Cancel;
+
 use super::rules::Arrows;
 use super::store::{Id, Store};
 use super::unify::Banked::{Other, Own};
@@ -41,15 +43,17 @@ impl Demand {
         rules: &Arrows,
         term: Id,
         goals: impl Iterator<Item = Id>,
+        cancel: &Cancel,
     ) {
         self.list(store, term, false);
         self.is_demanded[0] = true;
+        let goals = goals.take_while(|_| !cancel.is_cancelled());
         for goal in goals.filter(|&goal| store.root(goal) == store.root(term)) {
             self.aim(store, unifier, 0, goal);
         }
         while let Some(index) = self.open.pop() {
             let Some(root) = store.root(self.subterms[index]) else { continue };
-            for rule in rules.with_root(Some(root)) {
+            for rule in rules.with_root(Some(root)).iter().take_while(|_| !cancel.is_cancelled()) {
                 self.aim(store, unifier, index, rule.from);
             }
         }

@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 use tpdb_input::{Symbol, Term};
 
 use super::store::{Id, Store};
-use super::unify::MAX_SIZE;
 
 /// Forward narrowing extends a derivation at its end, and backward narrowing at its start.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -58,17 +57,19 @@ impl Arrows {
 pub(super) struct Rules([Arrows; 2]);
 
 impl Rules {
-    /// From the two sides of each rule, and whether it is strict. Leaves out those that are too large.
+    /// From the two sides of each rule, and whether it is strict. Leaves out those with a side of more
+    /// than `max_size` symbols.
     pub fn new<'t>(
         store: &mut Store,
         given: impl Iterator<Item = (&'t Term, &'t Term, bool)>,
+        max_size: usize,
     ) -> Self {
         let mut rules = Rules(Default::default());
         for (number, (lhs, rhs, is_strict)) in (0..).zip(given) {
-            if [lhs, rhs].iter().any(|side| side.subterms().nth(MAX_SIZE).is_some()) {
+            if [lhs, rhs].iter().any(|side| side.subterms().nth(max_size).is_some()) {
                 continue;
             }
-            let names = &mut Vec::new();
+            let names = &mut Default::default();
             let sides = (store.import(lhs, names), store.import(rhs, names));
             for direction in [Direction::Forward, Direction::Backward] {
                 let (from, to) = direction.orient(sides);

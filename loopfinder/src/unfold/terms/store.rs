@@ -3,6 +3,7 @@
 use std::hash::BuildHasher;
 
 use hashbrown::HashTable;
+use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use tpdb_input::{Symbol, Term, Variable};
@@ -90,14 +91,9 @@ impl Store {
     }
 
     /// Numbers variables by their place in `names`, to which it adds the new ones.
-    pub fn import(&mut self, term: &Term, names: &mut Vec<Variable>) -> Id {
+    pub fn import(&mut self, term: &Term, names: &mut IndexSet<Variable, FxBuildHasher>) -> Id {
         match term {
-            Term::Variable(name) => {
-                Id::variable(names.iter().position(|it| it == name).unwrap_or_else(|| {
-                    names.push(*name);
-                    names.len() - 1
-                }))
-            }
+            Term::Variable(name) => Id::variable(names.insert_full(*name).0),
             Term::Apply(symbol, arguments) => {
                 let arguments: SmallVec<[Id; 8]> =
                     arguments.iter().map(|it| self.import(it, names)).collect();

@@ -1,29 +1,18 @@
 //! Each clever part against a simple one, on generated terms.
 
 use fastrand::Rng;
-use tpdb_input::{Symbol, Term, Variable};
+use tpdb_input::{Symbol, Term};
 
 use super::store::{Id, Store};
 use super::subsumption::Index;
 use super::unify::Unifier;
+use crate::notation::random_term;
 use crate::rewriting::{is_instance, matcher};
-
-/// Symbol `n` has arity `n`, but for a second constant.
-fn random_term(rng: &mut Rng, depth: u32) -> Term {
-    match if depth == 0 { 0 } else { rng.usize(..3) } {
-        0 if rng.u8(..4) > 0 => Variable::new(rng.usize(..2)).into(),
-        0 => Term::apply(Symbol::new(3 * rng.usize(..2)), []),
-        arity => {
-            let arguments: Vec<_> = (0..arity).map(|_| random_term(rng, depth - 1)).collect();
-            Term::apply(Symbol::new(arity), arguments)
-        }
-    }
-}
 
 fn random_sides(rng: &mut Rng, store: &mut Store) -> ((Term, Term), (Id, Id)) {
     let [l, r] =
         [(); 2].map(|()| Term::apply(Symbol::new(2), [1, 2].map(|it| random_term(rng, it))));
-    let names = &mut Vec::new();
+    let names = &mut Default::default();
     let ids = (store.import(&l, names), store.import(&r, names));
     ((store.export(ids.0), store.export(ids.1)), ids)
 }
@@ -34,7 +23,7 @@ fn semi_unification_finds_what_guessing_finds_and_is_more_general() {
     for _ in 0..800 {
         let ((l, r), ids) = random_sides(&mut rng, &mut store);
         let start =
-            Unifier::default().semi_unify(&mut store, ids, &mut []).map(|it| store.export(it));
+            Unifier::new(2000).semi_unify(&mut store, ids, &mut []).map(|it| store.export(it));
         for _ in 0..60 {
             let images = [(); 2].map(|()| random_term(&mut rng, 2));
             let [l, r] = [&l, &r].map(|it| it.substitute(|x| Some(images[x.index()].clone())));

@@ -5,11 +5,9 @@ use smallvec::SmallVec;
 use super::rules::Direction;
 use super::store::{Id, Store};
 
-/// No term is made larger than this.
-pub(super) const MAX_SIZE: usize = 2000;
-/// The nodes that one unification and its instances may visit. Bindings share, so without a bound
-/// that could be exponential.
-const FUEL: usize = 20 * MAX_SIZE;
+/// The nodes that one unification and its instances may visit, for each symbol that a term may have.
+/// Bindings share, so without a bound that could be exponential.
+const FUEL_PER_SYMBOL: usize = 20;
 /// A chain of this many variables, each instantiated through the next, is the longest one solved.
 const SEMI_UNIFICATION_ROUNDS: usize = 6;
 
@@ -48,8 +46,9 @@ enum Slot {
 
 /// A substitution under construction. Its instances number their variables in order of appearance,
 /// so variants get equal ids.
-#[derive(Default)]
 pub(super) struct Unifier {
+    /// No term is made larger than this.
+    max_size: usize,
     slots: Vec<Slot>,
     names: usize,
     /// All nodes ever visited.
@@ -58,6 +57,10 @@ pub(super) struct Unifier {
 }
 
 impl Unifier {
+    pub fn new(max_size: usize) -> Self {
+        Self { max_size, slots: Vec::new(), names: 0, work: 0, work_at_reset: 0 }
+    }
+
     pub fn reset(&mut self) -> &mut Self {
         self.slots.clear();
         (self.names, self.work_at_reset) = (0, self.work);
@@ -66,7 +69,7 @@ impl Unifier {
 
     fn spend(&mut self) -> bool {
         self.work += 1;
-        self.work - self.work_at_reset < FUEL
+        self.work - self.work_at_reset < FUEL_PER_SYMBOL * self.max_size
     }
 
     fn get(&self, slot: usize) -> Slot {
@@ -194,7 +197,7 @@ impl Unifier {
             *argument = map(self, store, number, *argument)?;
         }
         let built = store.apply(store.root(term)?, &arguments);
-        (self.spend() && store.size(built) <= MAX_SIZE).then_some(built)
+        (self.spend() && store.size(built) <= self.max_size).then_some(built)
     }
 
     /// `lθ` for the most general `θ` such that `rθ` is an instance of `lθ`.
