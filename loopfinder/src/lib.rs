@@ -2,36 +2,23 @@
 
 mod analysis;
 mod capi;
-mod category;
-mod check;
-mod derived;
-mod engine;
-mod follow;
-mod journal;
-mod outcome;
+mod engines;
+mod proof;
 mod report;
 mod rewriting;
-mod sat;
-mod scheduler;
 mod search;
-mod shard;
-mod shorten;
 mod stack;
-mod unfold;
-mod variable;
-mod words;
-mod workers;
 
-#[cfg(test)]
-mod notation;
-
-pub use category::{Conflict, impose};
-pub use check::{Context, Loop, Step, Substitution, Unsupported};
 pub use co4::Cancel;
-pub use journal::Event;
-pub use outcome::{Attempt, AttemptResult, Outcome, Reason, Verdict};
+pub use proof::loops::{Context, Loop, Step, Substitution};
+pub use proof::{Proof, ProofKind, Unsupported};
 pub use rayon::{ThreadPool, ThreadPoolBuilder};
 pub use report::Format;
-pub use search::{EngineChoice, Search};
-pub use shard::Shard;
+pub use report::stored::CheckError;
+pub use search::category::{Conflict, impose};
+pub use search::conclusion::{Answer, Conclusion};
+pub use search::journal::Event;
+pub use search::outcome::{Attempt, AttemptResult, Outcome, Reason, Verdict};
+pub use search::shard::Shard;
+pub use search::{EngineChoice, Proofs, Search};
 pub use tpdb_input::{self, Problem};

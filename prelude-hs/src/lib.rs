@@ -17,3 +17,6 @@ pub const TERM_LOOP: &str = include_str!("../hs/TermLoop.hs");
 
 /// Looping forward closures of a string rewrite system.
 pub const STRING_LOOP: &str = include_str!("../hs/StringLoop.hs");
+
+/// Tree automata whose terms can be rewritten for ever.
+pub const AUTOMATA: &str = include_str!("../hs/Automata.hs");

@@ -106,7 +106,7 @@ mod tests {
     use fastrand::Rng;
 
     use super::*;
-    use crate::notation::random_term;
+    use crate::rewriting::notation::random_term;
 
     #[test]
     fn no_term_that_may_match_is_selected_away() {

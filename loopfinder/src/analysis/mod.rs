@@ -14,7 +14,7 @@ use std::sync::Arc;
 use co4::Cancel;
 use tpdb_input::{Problem, Strategy};
 
-use crate::variable::breaks_variable_condition;
+use crate::engines::variable::breaks_variable_condition;
 
 pub(crate) use pairs::{Pair, RuleIndex};
 pub(crate) use sorts::{Sort, Sorts};

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr;
 
 use super::error::{Error, LOOPFINDER_ERROR_NULL, LOOPFINDER_ERROR_PANIC, LOOPFINDER_OK, Status};
-use crate::scheduler;
+use crate::search::scheduler;
 
 /// Where the caller wants a new handle. What is there before is never read.
 /// The exported functions spell it out, as cbindgen would name each instance in the header.

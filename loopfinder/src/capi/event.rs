@@ -44,6 +44,9 @@ impl From<crate::Event<'_>> for Event {
             crate::Event::WorkerFailed(message) => {
                 (LOOPFINDER_EVENT_WORKER_FAILED, format!("a worker failed: {message}"), Vec::new())
             }
+            crate::Event::Proved(_) => {
+                (LOOPFINDER_EVENT_FOUND, "a proof was found".to_owned(), Vec::new())
+            }
             crate::Event::Found(outcome) => (
                 LOOPFINDER_EVENT_FOUND,
                 "a loop was found".to_owned(),

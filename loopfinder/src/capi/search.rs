@@ -43,7 +43,7 @@ fn release_cache_at_exit() {
         safe fn atexit(handler: extern "C" fn()) -> c_int;
     }
     extern "C" fn release() {
-        crate::sat::release_cache();
+        crate::engines::sweep::release_cache();
     }
     static REGISTERED: Once = Once::new();
     REGISTERED.call_once(|| _ = atexit(release));

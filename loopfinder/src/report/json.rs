@@ -7,44 +7,62 @@ use serde_json::{Value, json};
 
 use super::remarks::caveats;
 use super::traversal::{Names, Token, of_context, of_term};
-use super::{is_pair, used_rules};
-use crate::check::Loop;
-use crate::outcome::{Attempt, Outcome, Reason, Verdict};
+use super::{is_pair, stored, used_rules};
+use crate::proof::loops::Loop;
+use crate::proof::{Proof, Witness};
+use crate::search::conclusion::{Answer, Conclusion};
+use crate::search::outcome::{Attempt, Reason};
 
 /// Changes only if a field is removed or changes its meaning.
-const FORMAT_VERSION: u32 = 1;
+pub(super) const FORMAT_VERSION: u32 = 1;
 
-pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
-    let (witness, reason) = match &outcome.verdict {
-        Verdict::No(witness) => (Some(witness), None),
-        Verdict::Maybe(why) => (None, Some(reason(why, outcome))),
-    };
+pub(super) fn write(conclusion: &Conclusion, out: &mut impl Write) -> Result<()> {
+    let proof = conclusion.proof();
     let fields = [
         ("format_version", json!(FORMAT_VERSION)),
-        ("answer", json!(outcome.verdict.answer())),
-        ("reason", json!(reason)),
-        ("engine", json!(outcome.engine)),
-        ("seconds", json!(outcome.seconds)),
-        ("attempts", outcome.attempts.iter().map(attempt).collect()),
-        ("failures", json!(outcome.failures)),
-        ("undecided", json!(outcome.undecided)),
-        ("caveats", json!(witness.map(caveats).unwrap_or_default())),
+        ("answer", json!(conclusion.answer.word())),
+        ("reason", reason(conclusion)),
+        ("engine", json!(conclusion.engine)),
+        ("seconds", json!(conclusion.seconds)),
+        ("attempts", conclusion.attempts.iter().map(attempt).collect()),
+        ("failures", json!(conclusion.failures)),
+        ("undecided", json!(conclusion.undecided)),
+        ("caveats", json!(proof.map(caveats).unwrap_or_default())),
     ];
     write!(out, "{{")?;
     fields.iter().try_for_each(|(name, value)| write!(out, r#""{name}":{value},"#))?;
-    write!(out, r#""loop":"#)?;
-    match witness {
-        // A loop can have millions of symbols, so it is streamed and never held as a `Value`.
-        Some(it) => {
-            Stream { names: Names::new(it.problem(), quoted), out: &mut *out }.witness(it)?
-        }
+    write!(out, r#""proof":"#)?;
+    match proof {
+        Some(proof) => write_proof(proof, out)?,
+        None => write!(out, "null")?,
+    }
+    write!(out, r#","loop":"#)?;
+    match proof.and_then(Proof::as_loop) {
+        Some(witness) => write_loop("{", witness, out)?,
         None => write!(out, "null")?,
     }
     writeln!(out, "}}")
 }
 
-fn reason(reason: &Reason, outcome: &Outcome) -> Value {
-    let mut object = json!({ "kind": reason.kind(), "message": outcome.explain(reason) });
+fn write_proof(proof: &Proof, out: &mut impl Write) -> Result<()> {
+    let fields = stored::fields(proof);
+    let Witness::Loop(witness) = proof.witness() else {
+        return write!(out, "{}", Value::Object(fields));
+    };
+    let members =
+        Vec::from_iter(fields.iter().map(|(name, value)| format!(r#""{name}":{value},"#)));
+    write_loop(&format!("{{{}", members.concat()), witness, out)
+}
+
+/// A loop can have millions of symbols, so it is streamed and never held as a `Value`.
+fn write_loop(opening: &str, witness: &Loop, out: &mut impl Write) -> Result<()> {
+    write!(out, "{opening}")?;
+    Stream { names: Names::new(witness.problem(), quoted), out }.witness(witness)
+}
+
+fn reason(conclusion: &Conclusion) -> Value {
+    let Answer::Maybe(reason) = &conclusion.answer else { return Value::Null };
+    let mut object = json!({ "kind": reason.kind(), "message": conclusion.summary() });
     if let Reason::RuledOut { steps, depth } = reason {
         object["steps"] = json!(steps);
         object["depth"] = json!(depth);
@@ -56,6 +74,7 @@ fn attempt(attempt: &Attempt) -> Value {
     json!({
         "steps": attempt.steps,
         "depth": attempt.depth,
+        "states": attempt.states,
         "variables": attempt.variables,
         "clauses": attempt.clauses,
         "encode_seconds": attempt.encode_seconds,
@@ -75,7 +94,7 @@ struct Stream<'a, W> {
 
 impl<W: Write> Stream<'_, W> {
     fn witness(&mut self, witness: &Loop) -> Result<()> {
-        self.term(r#"{"start":"#, of_term(witness.start()))?;
+        self.term(r#""start":"#, of_term(witness.start()))?;
         self.array(r#","steps":"#, witness.steps(), |json, step| {
             write!(json.out, r#"{{"rule":{}"#, step.rule + 1)?;
             json.position(r#","position":"#, &step.position)?;

@@ -2,14 +2,15 @@
 //!
 //! Reports use the input's own names, and count rules and argument positions from 1.
 
-mod certifiable;
 mod cpf;
 mod excerpt;
+mod explain;
 mod html;
 mod json;
 mod latex;
 mod outline;
 mod remarks;
+pub(crate) mod stored;
 mod text;
 mod traversal;
 
@@ -18,24 +19,25 @@ use std::io::{self, Write};
 
 use tpdb_input::Rule;
 
-use crate::check::{Loop, Step};
-use crate::outcome::{Outcome, Verdict};
+use crate::proof::loops::{Loop, Step};
 use crate::rewriting::rule_or_pair;
+use crate::search::conclusion::Conclusion;
+use crate::search::outcome::Outcome;
 
 /// The form of a report.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Format {
-    /// `NO` or `MAYBE`, then the loop or the reason in words.
+    /// `NO` or `MAYBE`, then the proof or the reason in words.
     #[default]
     Text,
     /// One JSON object on one line.
     Json,
     /// `NO` and a CPF 3 certificate, or `MAYBE` and the reason.
     Cpf,
-    /// One self-contained web page that draws the loop.
+    /// One self-contained web page that draws the proof.
     Html,
-    /// The derivation as a LaTeX fragment, which needs `amsmath` and `amssymb`.
+    /// The proof as a LaTeX fragment, which needs `amsmath` and `amssymb`.
     Latex,
 }
 
@@ -51,22 +53,55 @@ impl Outcome {
         &self,
         format: Format,
         name: Option<&str>,
-        mut out: impl Write,
+        out: impl Write,
     ) -> io::Result<()> {
-        match format {
-            Format::Text => text::write(self, &mut out, text::write_loop),
-            Format::Json => json::write(self, &mut out),
-            Format::Cpf => text::write(self, &mut out, cpf::write_certificate),
-            Format::Html => html::write(self, name, &mut out),
-            Format::Latex => latex::write(self, &mut out),
-        }
+        Conclusion::from(self.clone()).write_named(format, name, out)
     }
 
     /// Why CeTA will refuse the [`Format::Cpf`] certificate of this outcome though the proof holds,
     /// or why that certificate says less than the problem asks. `None` for a `MAYBE`.
     pub fn certificate_warning(&self) -> Option<String> {
-        let Verdict::No(witness) = &self.verdict else { return None };
-        certifiable::warning(witness)
+        Conclusion::from(self.clone()).certificate_warning()
+    }
+}
+
+impl Conclusion {
+    /// Writes the report in many small pieces, so `out` should be buffered.
+    ///
+    /// In [`Format::Cpf`], a proof that CPF cannot express is reported as `MAYBE`, with that reason.
+    pub fn write(&self, format: Format, out: impl Write) -> io::Result<()> {
+        self.write_named(format, None, out)
+    }
+
+    /// Like [`write`](Self::write), for a problem that has a name, such as the path of its file.
+    /// Only the web page shows it.
+    pub fn write_named(
+        &self,
+        format: Format,
+        name: Option<&str>,
+        mut out: impl Write,
+    ) -> io::Result<()> {
+        match format {
+            Format::Text => text::write(self, &mut out, text::write_proof),
+            Format::Json => json::write(self, &mut out),
+            Format::Cpf => {
+                match self.proof().filter(|it| it.as_loop().is_none() && !it.is_certifiable()) {
+                    Some(it) => writeln!(
+                        out,
+                        "MAYBE\nReason: CPF cannot express the proof, which is {}.",
+                        it.summary()
+                    ),
+                    None => text::write(self, &mut out, cpf::write_certificate),
+                }
+            }
+            Format::Html => html::write(self, name, &mut out),
+            Format::Latex => latex::write(self, &mut out),
+        }
+    }
+
+    /// As [`Outcome::certificate_warning`].
+    pub fn certificate_warning(&self) -> Option<String> {
+        cpf::forms::warning(self.proof()?.as_loop()?)
     }
 }
 

@@ -7,7 +7,7 @@ use tpdb_input::{Rule, Term, Variable};
 use super::excerpt::{Label, Marked, Node, Place, Sample, sample};
 use super::is_on_words;
 use super::traversal::Names;
-use crate::check::{Loop, Step};
+use crate::proof::loops::{Loop, Step};
 use crate::rewriting::rule_or_pair;
 
 /// Of a longer derivation, only both ends are shown.

@@ -6,7 +6,8 @@ use std::fmt::{self, Write};
 use tpdb_input::{Problem, Strategy, Term};
 
 use super::rule_kind;
-use crate::check::Loop;
+use crate::proof::Proof;
+use crate::proof::loops::Loop;
 use crate::rewriting::{Move, rule_or_pair};
 
 /// The values of further extra variables are not spelled out.
@@ -16,11 +17,15 @@ const MOST_TERM_BYTES: usize = 200;
 
 /// What a loop does beyond coming back, and what it rests on.
 pub(super) fn remarks(witness: &Loop) -> Vec<String> {
-    [guarantees(witness.problem()), caveats(witness)].concat()
+    [guarantees(witness.problem()), of_loop(witness)].concat()
 }
 
-/// What a loop rests on that the author of the problem may not have meant.
-pub(super) fn caveats(witness: &Loop) -> Vec<String> {
+/// What a proof rests on that the author of the problem may not have meant.
+pub(super) fn caveats(proof: &Proof) -> Vec<String> {
+    proof.as_loop().map_or_else(|| Vec::from_iter(skipped_sections(proof.problem())), of_loop)
+}
+
+fn of_loop(witness: &Loop) -> Vec<String> {
     let mut sentences = extra_variables(witness);
     sentences.extend(skipped_sections(witness.problem()));
     sentences
@@ -50,7 +55,7 @@ fn guarantees(problem: &Problem) -> Vec<String> {
     sentences.into_iter().filter(|(holds, _)| *holds).map(|(_, it)| it.to_owned()).collect()
 }
 
-fn skipped_sections(problem: &Problem) -> Option<String> {
+pub(super) fn skipped_sections(problem: &Problem) -> Option<String> {
     let names = problem.skipped_sections().join(", ");
     match problem.skipped_sections().len() {
         0 => None,

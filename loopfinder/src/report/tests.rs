@@ -4,10 +4,10 @@ use serde_json::{Value, json};
 use tpdb_input::{Problem, Term};
 
 use super::*;
-use crate::check::{Candidate, Context, Step, Substitution, check};
-use crate::notation::System;
-use crate::outcome::{Attempt, AttemptResult, Reason, Verdict};
+use crate::proof::loops::{Candidate, Context, Step, Substitution, check};
 use crate::rewriting::Derivation;
+use crate::rewriting::notation::System;
+use crate::search::outcome::{Attempt, AttemptResult, Reason, Verdict};
 
 pub(super) const GROWING: &str = "f(x) -> c(a, f(s(x)), x)";
 
@@ -169,8 +169,16 @@ fn a_timeout_says_whether_formulas_were_left_out() {
     for (result, is_said) in [(AttemptResult::Skipped, true), (AttemptResult::Unknown, false)] {
         let (steps, depth, variables, clauses) = (50, 8, 0, 0);
         let (encode_seconds, solve_seconds) = (0.0, 0.0);
-        let attempt =
-            Attempt { steps, depth, variables, clauses, encode_seconds, solve_seconds, result };
+        let attempt = Attempt {
+            steps,
+            depth,
+            states: None,
+            variables,
+            clauses,
+            encode_seconds,
+            solve_seconds,
+            result,
+        };
         let outcome = Outcome { attempts: vec![attempt], ..Outcome::maybe(Reason::Timeout) };
         for text in [Format::Text, Format::Json].map(|format| report(&outcome, format)) {
             assert!(text.contains("time limit"), "{text}");

@@ -4,26 +4,87 @@ use std::io::{Result, Write};
 
 use tpdb_input::{Rule, Term, printable};
 
+use unicode_width::UnicodeWidthStr;
+
+use super::explain::{Block, Row, Span, explain};
 use super::remarks::remarks;
 use super::traversal::{Names, Token, of_context, of_term};
 use super::{is_on_words, rule_kind, used_rules};
-use crate::check::Loop;
-use crate::outcome::{Outcome, Verdict};
+use crate::proof::Proof;
+use crate::proof::loops::Loop;
+use crate::search::conclusion::Conclusion;
 
-/// Writes the answer on a line of its own, then the reason or what `proof` makes of the loop.
+/// Prose is broken into lines of at most this many characters.
+const LINE_WIDTH: usize = 96;
+/// Notes stand in one column, unless a formula is longer than this.
+const MOST_ALIGNED_WIDTH: usize = 64;
+
+/// Writes the answer on a line of its own, then the reason or what `body` makes of the proof.
 pub(super) fn write<W: Write>(
-    outcome: &Outcome,
+    conclusion: &Conclusion,
     out: &mut W,
-    proof: fn(&Loop, &mut W) -> Result<()>,
+    body: fn(&Proof, &mut W) -> Result<()>,
 ) -> Result<()> {
-    writeln!(out, "{}", outcome.verdict.answer())?;
-    match &outcome.verdict {
-        Verdict::No(witness) => proof(witness, out),
-        Verdict::Maybe(reason) => writeln!(out, "Reason: {}.", printable(&outcome.explain(reason))),
+    writeln!(out, "{}", conclusion.answer.word())?;
+    match conclusion.proof() {
+        Some(proof) => body(proof, out),
+        None => writeln!(out, "Reason: {}.", printable(&conclusion.summary())),
     }
 }
 
-pub(super) fn write_loop(witness: &Loop, out: &mut impl Write) -> Result<()> {
+pub(super) fn write_proof(proof: &Proof, out: &mut impl Write) -> Result<()> {
+    let is_shown = |block: &Block| !matches!(block, Block::Drawing(..));
+    for (index, block) in explain(proof).into_iter().filter(is_shown).enumerate() {
+        if index > 0 && !matches!(block, Block::Rows(_)) {
+            writeln!(out)?;
+        }
+        match block {
+            Block::Heading(heading) => write!(out, "{heading}\n{}", "-".repeat(heading.len()))?,
+            Block::Paragraph(text) => write_paragraph(&text, out)?,
+            Block::Rows(rows) => write_rows(&rows, out)?,
+            Block::Loop(witness) => write_loop(witness, out)?,
+            Block::Drawing(..) => {}
+        }
+    }
+    Ok(())
+}
+
+fn write_paragraph(text: &str, out: &mut impl Write) -> Result<()> {
+    let mut column = 0;
+    for word in printable(text).split(' ') {
+        if column > 0 {
+            column = if column + word.width() < LINE_WIDTH { column + 1 } else { 0 };
+            write!(out, "{}", if column == 0 { '\n' } else { ' ' })?;
+        }
+        write!(out, "{word}")?;
+        column += word.width();
+    }
+    writeln!(out)
+}
+
+fn write_rows(rows: &[Row], out: &mut impl Write) -> Result<()> {
+    let lines =
+        Vec::from_iter(rows.iter().map(|row| row.formula.0.iter().map(spelt).collect::<String>()));
+    let width =
+        lines.iter().map(|it| it.width()).filter(|&it| it <= MOST_ALIGNED_WIDTH).max().unwrap_or(0);
+    writeln!(out)?;
+    lines.iter().zip(rows).try_for_each(|(line, Row { note, .. })| {
+        let padding = " ".repeat(width.saturating_sub(line.width()));
+        writeln!(out, "{}", format!("  {line}{padding}   {}", printable(note)).trim_end())
+    })
+}
+
+fn spelt(span: &Span) -> String {
+    match span {
+        Span::Symbol(name) | Span::Variable(name) => printable(name).into(),
+        Span::Mark(',') => ", ".into(),
+        Span::Mark(mark) => mark.to_string(),
+        Span::Arrow(mark) => format!(" ->{mark} "),
+        Span::Space => " ".into(),
+    }
+}
+
+fn write_loop(witness: &Loop, out: &mut impl Write) -> Result<()> {
     let problem = witness.problem();
     let is_on_words = is_on_words(witness);
     let mut page = Page { witness, names: Names::new(problem, printable), is_on_words, out };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use tpdb_input::{Problem, Symbol, Term, Variable};
 
-use crate::check::Context;
+use crate::proof::loops::Context;
 
 #[derive(Clone, Copy)]
 pub(super) enum Token {

@@ -1,9 +1,15 @@
 //! Matching and derivations, from which engines build their candidates.
 
+#[cfg(test)]
+pub(crate) mod notation;
+pub(crate) mod unify;
+pub(crate) mod words;
+
 use co4::Cancel;
 use tpdb_input::{Problem, Rule, Strategy, Term, Variable};
 
-use crate::check::{Candidate, Context, Step, Substitution};
+pub(crate) use crate::proof::loops::Derivation;
+use crate::proof::loops::{Candidate, Context, Step, Substitution};
 
 /// The substitution that turns `pattern` into `term`. It binds every variable of `pattern`.
 pub(crate) fn matcher(pattern: &Term, term: &Term) -> Option<Substitution> {
@@ -82,6 +88,11 @@ fn only_difference(source: &Term, target: &Term) -> Option<usize> {
     differences.next().is_none().then_some(index)
 }
 
+/// Whether no variable occurs twice.
+pub(crate) fn is_linear(term: &Term) -> bool {
+    term.subterms().filter_map(Term::as_variable).count() == term.variables().len()
+}
+
 /// The rule or the pair that a step uses.
 pub(crate) fn rule_or_pair(problem: &Problem, index: usize) -> &Rule {
     problem.rule(index).expect("steps are made from the problem's own rules")
@@ -122,13 +133,6 @@ impl Move {
         let reduct = result.at(position).unwrap_or(result);
         Move::giving(*rule, position.clone(), rule_or_pair(problem, *rule).rhs(), reduct)
     }
-}
-
-/// A sequence of rewrite steps.
-#[derive(Clone, Debug)]
-pub(crate) struct Derivation {
-    pub start: Term,
-    pub steps: Vec<Step>,
 }
 
 impl Derivation {

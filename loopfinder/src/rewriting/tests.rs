@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 
 use super::*;
-use crate::check::check;
-use crate::notation::{System, TOYAMA};
+use crate::proof::loops::check;
+use crate::rewriting::notation::{System, TOYAMA};
 
 fn random_term(random: &mut fastrand::Rng, depth: usize) -> String {
     match random.usize(..if depth == 0 { 3 } else { 7 }) {

@@ -1,8 +1,18 @@
 //! The library's entry point: sets up a search, runs it, and says why it ended.
 
+pub(crate) mod category;
+pub(crate) mod conclusion;
+mod follow;
+pub(crate) mod journal;
+pub(crate) mod outcome;
+mod portfolio;
+pub(crate) mod scheduler;
+pub(crate) mod shard;
+pub(crate) mod view;
+mod workers;
+
 use std::num::NonZero;
 use std::ops::RangeInclusive;
-use std::sync::OnceLock;
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -10,23 +20,18 @@ use co4::Cancel;
 use rayon::ThreadPool;
 use tpdb_input::Problem;
 
-use crate::check::Unsupported;
-use crate::engine::{Engine, Options, Task};
-use crate::follow::Followed;
-use crate::journal::{Event, Journal, Observer};
-use crate::outcome::{Outcome, Reason};
-use crate::sat::Sweep;
-use crate::shard::Shard;
-use crate::unfold::Unfolding;
-use crate::words::Words;
-use crate::workers::with_alarm;
-use crate::{scheduler, variable};
+use self::conclusion::Conclusion;
+use self::journal::{Event, Journal, Observer};
+use self::outcome::{Outcome, Reason};
+use self::shard::Shard;
+use self::view::View;
+use self::workers::with_alarm;
+use crate::engines::{Options, Task, variable};
+use crate::proof::Unsupported;
 
 const DEFAULT_MEMORY_BYTES: usize = 2 << 30;
 /// More workers than this only keep one another from running.
 const MOST_WORKERS_PER_CORE: usize = 4;
-
-type Engines<'p> = Vec<Box<dyn Engine + 'p>>;
 
 /// Which engines a search uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -40,9 +45,25 @@ pub enum EngineChoice {
     /// Only the narrowing of dependency pairs, or for strings the closures. It knows no bounds on
     /// steps or depth, so with those the SAT sweep runs instead.
     Unfold,
+    /// Only the search for a tree automaton. It finds no loop, so it is for [`Search::prove`].
+    Automata,
 }
 
-/// A search for a loop in one problem.
+/// Which proofs [`Search::prove`] accepts.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proofs {
+    /// Every kind.
+    #[default]
+    All,
+    /// Plain loops, and those other proofs whose certificate CeTA can check.
+    Certifiable,
+    /// Only plain loops, as [`Search::run`] does.
+    Loops,
+}
+
+/// A search in one problem: for a loop by [`run`](Self::run), or for a proof of any kind by
+/// [`prove`](Self::prove).
 ///
 /// ```
 /// use std::time::Duration;
@@ -62,7 +83,6 @@ pub struct Search<'a> {
     problem: &'a Problem,
     options: Options,
     cores: usize,
-    engine: EngineChoice,
     pool: Option<&'a ThreadPool>,
     timeout: Option<Duration>,
     cancel: Cancel,
@@ -81,9 +101,10 @@ impl<'a> Search<'a> {
                 memory: DEFAULT_MEMORY_BYTES,
                 jobs,
                 shard: Shard::default(),
+                engine: EngineChoice::Auto,
+                proofs: Proofs::All,
             },
             cores: jobs,
-            engine: EngineChoice::Auto,
             pool: None,
             timeout: None,
             cancel: Cancel::new(),
@@ -142,7 +163,13 @@ impl<'a> Search<'a> {
 
     /// Chooses the engines.
     pub fn engine(mut self, engine: EngineChoice) -> Self {
-        self.engine = engine;
+        self.options.engine = engine;
+        self
+    }
+
+    /// Chooses the proofs that [`prove`](Self::prove) accepts.
+    pub fn proofs(mut self, proofs: Proofs) -> Self {
+        self.options.proofs = proofs;
         self
     }
 
@@ -159,62 +186,72 @@ impl<'a> Search<'a> {
     }
 
     /// Searches until there is a loop or a reason to stop. No thread outlives the call.
-    pub fn run(self) -> Outcome {
-        let followed = Followed::of(self.problem);
-        let problem = followed.as_ref().map_or(self.problem, |it| &it.problem);
-        self.run_with(followed.as_ref(), || self.engines(problem))
+    pub fn run(mut self) -> Outcome {
+        let observer = self.observer;
+        self.observer = Box::new(move |event| match event {
+            Event::Proved(conclusion) => observer(Event::Found(&conclusion.clone().into_outcome())),
+            other => observer(other),
+        });
+        self.proofs(Proofs::Loops).prove().into_outcome()
     }
 
-    fn engines<'p>(&self, problem: &'p Problem) -> Engines<'p> {
-        let sat =
-            |memory| Box::new(Sweep::new(problem, &Options { memory, ..self.options.clone() }));
-        let unfold = |memory| Box::new(Unfolding::new(problem, Words::of(problem), memory));
-        let memory = self.options.memory;
-        match self.engine {
-            _ if self.options.is_bounded() => vec![sat(memory)],
-            EngineChoice::Sat => vec![sat(memory)],
-            EngineChoice::Unfold => vec![unfold(memory)],
-            EngineChoice::Auto => vec![unfold(memory / 2), sat(memory / 2)],
-        }
+    /// Searches until there is a proof or a reason to stop. No thread outlives the call.
+    ///
+    /// ```
+    /// use loopfinder::{Problem, Search};
+    ///
+    /// // Each round is longer than the one before, so there is no loop.
+    /// let text = "(VAR x) (RULES go(yes, x) -> go(num(x), s(x))  num(s(x)) -> num(x)  num(0) -> yes)";
+    /// let conclusion = Search::new(&Problem::parse(text, "example", None)?).prove();
+    /// assert!(conclusion.proof().is_some_and(|proof| proof.as_loop().is_none()));
+    /// # Ok::<(), loopfinder::tpdb_input::Error>(())
+    /// ```
+    pub fn prove(self) -> Conclusion {
+        self.conclude(|task| {
+            let transformed =
+                portfolio::transformed_views(self.problem, &self.options, task.cancel);
+            let views = Vec::from_iter([task.view].into_iter().chain(&transformed));
+            let entries = portfolio::entries(&views, &self.options);
+            scheduler::run(&entries, task, self.pool);
+            entries.iter().find_map(|entry| entry.engine.reason())
+        })
     }
 
-    fn run_with<'e>(
-        &self,
-        followed: Option<&Followed>,
-        engines: impl FnOnce() -> Engines<'e>,
-    ) -> Outcome {
+    /// Runs the `engines` under the deadline, and says why they ended. They give what they have
+    /// established if they found no proof.
+    fn conclude(&self, engines: impl FnOnce(Task) -> Option<Reason>) -> Conclusion {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let is_about_loops = self.options.proofs == Proofs::Loops
+            || self.options.is_bounded()
+            || matches!(self.options.engine, EngineChoice::Sat | EngineChoice::Unfold);
+        let journal = Journal::new(&*self.observer, is_about_loops);
         if let Some(kind) = Unsupported::of(self.problem) {
-            return Outcome::maybe(Reason::Unsupported(kind));
+            return journal.close(|_| Reason::Unsupported(kind));
         }
-        let journal = Journal::new(&*self.observer);
+        let view = View::direct(self.problem);
         let task = Task {
-            problem: followed.map_or(self.problem, |it| &it.problem),
+            problem: view.searched(),
             given: self.problem,
-            followed,
+            view: &view,
             options: &self.options,
             deadline,
             cancel: &self.cancel.child(),
             engine: variable::NAME,
             journal: &journal,
-            components: &OnceLock::new(),
         };
         let claim = with_alarm(deadline, task.cancel, || {
             let mut one_step = variable::derivations(task.problem, task.cancel);
-            if one_step.any(|it| task.propose_closings(&it)) || self.has_empty_bounds() {
-                return None;
-            }
-            let engines = engines();
-            scheduler::run(&engines, task, self.pool);
-            engines.iter().find_map(|engine| engine.reason())
+            let is_settled =
+                one_step.any(|it| task.propose_closings(&it)) || self.has_empty_bounds();
+            if is_settled { None } else { engines(task) }
         });
         let was_stopped = task.cancel.is_cancelled();
-        journal.close(|outcome| {
+        journal.close(|conclusion| {
             if self.cancel.is_cancelled() {
                 Reason::Cancelled
             } else if was_stopped {
                 Reason::Timeout
-            } else if !outcome.failures.is_empty() {
+            } else if !conclusion.failures.is_empty() {
                 Reason::WorkerFailed
             } else {
                 claim.unwrap_or(Reason::Exhausted)

@@ -6,11 +6,11 @@ use std::sync::{Barrier, Mutex};
 use tpdb_input::Strategy;
 
 use super::*;
-use crate::check::Candidate;
-use crate::engine::Progress;
-use crate::notation::System;
-use crate::outcome::{Attempt, AttemptResult, Verdict};
+use crate::engines::{Engine, Progress};
+use crate::proof::loops::Candidate;
 use crate::rewriting::Derivation;
+use crate::rewriting::notation::System;
+use crate::search::outcome::{Attempt, AttemptResult, Verdict};
 
 const WORKED: Progress = Progress::Worked(Duration::from_millis(1));
 const CLAIM: Reason = Reason::RuledOut { steps: 2, depth: 1 };
@@ -34,7 +34,18 @@ impl Engine for Scripted<'_> {
 }
 
 fn run(search: Search, scripts: &[Script]) -> Outcome {
-    search.run_with(None, || scripts.iter().map(|&it| Box::new(Scripted(it)) as _).collect())
+    let conclusion = search.conclude(|task| {
+        let entry = |&script| portfolio::Entry {
+            engine: Box::new(Scripted(script)),
+            view: task.view,
+            share: 1,
+            delay: Duration::ZERO,
+        };
+        let entries = Vec::from_iter(scripts.iter().map(entry));
+        scheduler::run(&entries, task, None);
+        entries[0].engine.reason()
+    });
+    conclusion.into_outcome()
 }
 
 fn looping() -> Problem {
@@ -168,6 +179,7 @@ fn the_observer_sees_attempts_and_one_loop() {
     let attempt = Attempt {
         steps: 1,
         depth: 1,
+        states: None,
         variables: 2,
         clauses: 3,
         encode_seconds: 0.0,
@@ -184,7 +196,7 @@ fn the_observer_sees_attempts_and_one_loop() {
     let search = Search::new(&problem).jobs(1).observe(|event| {
         seen.lock().unwrap().push(match event {
             Event::Attempted(attempt) => attempt.result.to_string(),
-            Event::Found(outcome) => format!("found after {}", outcome.attempts.len()),
+            Event::Proved(outcome) => format!("found after {}", outcome.attempts.len()),
             other => format!("{other:?}"),
         });
     });

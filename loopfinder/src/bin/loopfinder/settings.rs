@@ -63,6 +63,7 @@ pub enum EngineName {
     Auto,
     Sat,
     Unfold,
+    Automata,
 }
 
 impl Settings {
@@ -97,6 +98,7 @@ impl Settings {
             EngineName::Auto => EngineChoice::Auto,
             EngineName::Sat => EngineChoice::Sat,
             EngineName::Unfold => EngineChoice::Unfold,
+            EngineName::Automata => EngineChoice::Automata,
         });
         if let Some(steps) = self.steps.clone() {
             search = search.steps(steps);

@@ -1,7 +1,9 @@
 //! The report as one web page, which needs no script and no other file.
 
+mod blocks;
+mod derivation;
+mod drawing;
 mod markup;
-mod proof;
 mod row;
 mod tree;
 
@@ -10,17 +12,22 @@ use std::io::{Result, Write};
 use self::markup::Escaped;
 use super::excerpt::{Sample, sample};
 use super::outline::counted;
-use crate::outcome::{Attempt, Outcome, Verdict};
+use crate::search::conclusion::Conclusion;
+use crate::search::outcome::Attempt;
 
 const FIGURE_STYLE: &str = include_str!("figure.css");
 const PAGE_STYLE: &str = include_str!("page.css");
 const MOST_ATTEMPTS: usize = 1000;
 
-pub(super) fn write(outcome: &Outcome, name: Option<&str>, out: &mut impl Write) -> Result<()> {
-    let answer = outcome.verdict.answer();
-    let summary = match &outcome.verdict {
-        Verdict::No(witness) => format!("A loop of {}", counted(witness.steps().len(), "step")),
-        Verdict::Maybe(_) => "No loop was found".to_owned(),
+pub(super) fn write(
+    conclusion: &Conclusion,
+    name: Option<&str>,
+    out: &mut impl Write,
+) -> Result<()> {
+    let answer = conclusion.answer.word();
+    let summary = match conclusion.proof() {
+        Some(proof) => proof.summary().replacen('a', "A", 1),
+        None => format!("No {} was found", conclusion.sought()),
     };
     let prefix = name.map_or(String::new(), |name| format!("{} – ", Escaped(name)));
     write!(
@@ -42,33 +49,29 @@ pub(super) fn write(outcome: &Outcome, name: Option<&str>, out: &mut impl Write)
     if let Some(name) = name {
         writeln!(out, r#"<p id="name">Problem: <code>{}</code></p>"#, Escaped(name))?;
     }
-    match &outcome.verdict {
-        Verdict::No(witness) => proof::write(witness, out)?,
-        Verdict::Maybe(reason) => {
-            writeln!(
-                out,
-                r#"<p class="claim">Reason: {}.</p>"#,
-                Escaped(&outcome.explain(reason))
-            )?;
+    match conclusion.proof() {
+        Some(proof) => blocks::write(proof, out)?,
+        None => {
+            writeln!(out, r#"<p class="claim">Reason: {}.</p>"#, Escaped(&conclusion.summary()))?;
             writeln!(out, "<p>This does not say whether the system terminates.</p>")?;
         }
     }
-    search(outcome, out)?;
+    search(conclusion, out)?;
     writeln!(out, "<footer>loopfinder {}</footer>\n</body>\n</html>", env!("CARGO_PKG_VERSION"))
 }
 
-fn search(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
-    let Outcome { verdict, engine, seconds, attempts, failures, .. } = outcome;
+fn search(conclusion: &Conclusion, out: &mut impl Write) -> Result<()> {
+    let Conclusion { engine, seconds, attempts, failures, .. } = conclusion;
     write!(out, r#"<section id="search"><h2>Search</h2><p>The search took {seconds:.3} s."#)?;
     if let Some(engine) = engine {
-        write!(out, " The engine <code>{}</code> found the loop.", Escaped(engine))?;
+        write!(out, " The engine <code>{}</code> found the proof.", Escaped(engine))?;
     }
     writeln!(out, "{}</p>", if attempts.is_empty() { " No formula was tried." } else { "" })?;
     for failure in failures {
         writeln!(out, "<p>A worker failed: <code>{}</code></p>", Escaped(failure))?;
     }
     if !attempts.is_empty() {
-        let open = if let Verdict::Maybe(_) = verdict { " open" } else { "" };
+        let open = if conclusion.proof().is_none() { " open" } else { "" };
         let count = counted(attempts.len(), "formula");
         writeln!(out, r#"<details{open}><summary>{count} tried</summary><div class="scroll">"#)?;
         formulas(attempts, out)?;
@@ -88,7 +91,13 @@ fn formulas(attempts: &[Attempt], out: &mut impl Write) -> Result<()> {
             Sample::Gap(gap) => writeln!(out, r#"<tr><td colspan="7">{} more"#, gap.len())?,
             Sample::Kept(at) => {
                 let it @ Attempt { steps, depth, variables, clauses, result, .. } = &attempts[at];
-                write!(out, "<tr><td>{steps}<td>{depth}<td>{variables}<td>{clauses}")?;
+                match it.states {
+                    Some(states) => {
+                        write!(out, r#"<tr><td colspan="2">{}"#, counted(states, "state"))?
+                    }
+                    None => write!(out, "<tr><td>{steps}<td>{depth}")?,
+                }
+                write!(out, "<td>{variables}<td>{clauses}")?;
                 writeln!(
                     out,
                     "<td>{:.3}<td>{:.3}<td>{result}",

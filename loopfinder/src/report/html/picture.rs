@@ -5,10 +5,10 @@ use std::{env, fs};
 
 use super::FIGURE_STYLE;
 use super::tree::Tree;
-use crate::notation::System;
-use crate::outcome::Verdict;
 use crate::report::outline::Outline;
 use crate::report::tests::derived;
+use crate::rewriting::notation::System;
+use crate::search::outcome::Verdict;
 
 const RULES: [&str; 3] = ["f(a, b, x) -> f(x, x, x)", "f(x, y, c) -> x", "f(x, y, c) -> y"];
 const MARGIN: i32 = 24;

@@ -3,10 +3,10 @@
 use tpdb_input::{Rule, Term};
 
 use super::markup::Name;
-use crate::notation::System;
-use crate::outcome::{Attempt, AttemptResult, Outcome, Reason};
 use crate::report::Format::Html;
 use crate::report::tests::{GROWING, derived, one_step, outcome, report, walk};
+use crate::rewriting::notation::System;
+use crate::search::outcome::{Attempt, AttemptResult, Outcome, Reason};
 
 /// Each piece of `text` from `opening` to `closing`, without them.
 fn between<'a>(text: &'a str, opening: &str, closing: &str) -> Vec<&'a str> {
@@ -133,6 +133,7 @@ fn a_very_long_loop_says_which_steps_it_leaves_out() {
 #[test]
 fn maybe_gives_the_reason_and_the_formulas() {
     let attempt = Attempt {
+        states: None,
         steps: 2,
         depth: 3,
         variables: 40,

@@ -1,6 +1,7 @@
 //! Names and terms as LaTeX mathematics in plain ASCII, broken into lines.
 
 use crate::report::excerpt::{Label, Node, Role};
+use crate::report::explain::Span;
 use crate::report::outline::{Outline, Piece, counted};
 
 /// Widths are estimates, in points at a font size of 10. This one leaves room for a step's label
@@ -40,6 +41,19 @@ impl Atom {
     fn name(font: &str, name: &str) -> Self {
         let (source, widths): (String, Vec<_>) = name.chars().map(character).unzip();
         Self::new(format!(r"\{font}{{{source}}}"), widths.iter().sum())
+    }
+
+    pub fn span(span: &Span) -> Self {
+        match span {
+            Span::Symbol(name) => Self::name("mathsf", name),
+            Span::Variable(name) => Self::variable(name),
+            Span::Mark('□') => Self::new(r"\square ", SYMBOL_WIDTH),
+            Span::Mark('ε') => Self::new(r"\varepsilon ", LETTER_WIDTH),
+            Span::Mark('…') => Self::new(r"\ldots ", 12),
+            Span::Mark(mark) => Self::delimiter(*mark),
+            Span::Arrow(mark) => Self::new(format!(r"\to^{{{mark}}} "), 20),
+            Span::Space => Self::delimiter(r"\,"),
+        }
     }
 
     fn label(label: Label, outline: &Outline) -> Self {

@@ -6,29 +6,49 @@ use std::io::{Result, Write};
 
 use self::math::{Atom, atoms, lines, prose};
 use super::excerpt::{Node, Sample};
+use super::explain::{Block, Row, explain};
 use super::outline::{Outline, counted, dotted};
 use super::remarks::remarks;
 use super::{rule_kind, used_rules};
-use crate::check::Step;
-use crate::outcome::{Outcome, Verdict};
+use crate::proof::loops::Step;
+use crate::search::conclusion::Conclusion;
 
 /// TeX holds a whole display in its memory, so a longer one is divided.
 const MOST_DISPLAY_LINES: usize = 200;
 
-pub(super) fn write(outcome: &Outcome, out: &mut impl Write) -> Result<()> {
-    writeln!(out, "% {}", outcome.verdict.answer())?;
+pub(super) fn write(conclusion: &Conclusion, out: &mut impl Write) -> Result<()> {
+    writeln!(out, "% {}", conclusion.answer.word())?;
     writeln!(out, r"% A fragment for \input. It needs \usepackage{{amsmath,amssymb}}.")?;
-    let witness = match &outcome.verdict {
-        Verdict::No(witness) => witness,
-        Verdict::Maybe(reason) => {
-            return writeln!(out, "The answer is MAYBE: {}.", prose(&outcome.explain(reason)));
-        }
+    let Some(proof) = conclusion.proof() else {
+        return writeln!(out, "The answer is MAYBE: {}.", prose(&conclusion.summary()));
     };
-    let outline = &Outline::new(witness);
     writeln!(out, r"\begingroup\allowdisplaybreaks")?;
-    rules(outline, out)?;
-    derivation(outline, out)?;
-    comeback(outline, out)?;
+    for block in explain(proof) {
+        match block {
+            Block::Heading(heading) => {
+                writeln!(out, "\n\\medskip\\noindent\\textbf{{{heading}.}}")?
+            }
+            Block::Paragraph(text) => writeln!(out, "{}", prose(&text))?,
+            Block::Rows(rows) => {
+                let mut display = Display::begin(&mut *out)?;
+                for Row { formula, note } in rows {
+                    display.row(
+                        "",
+                        &Vec::from_iter(formula.0.iter().map(Atom::span)),
+                        &prose(&note),
+                    )?;
+                }
+                display.end()?;
+            }
+            Block::Drawing(..) => {}
+            Block::Loop(witness) => {
+                let outline = &Outline::new(witness);
+                rules(outline, out)?;
+                derivation(outline, out)?;
+                comeback(outline, out)?;
+            }
+        }
+    }
     writeln!(out, r"\endgroup")
 }
 

@@ -1,9 +1,9 @@
 //! The fragment's form, escaping and line breaks.
 
-use crate::notation::System;
-use crate::outcome::{Outcome, Reason};
 use crate::report::Format::Latex;
 use crate::report::tests::{one_step, outcome, report, walk};
+use crate::rewriting::notation::System;
+use crate::search::outcome::{Outcome, Reason};
 
 #[test]
 fn a_derivation_underlines_and_labels_each_step() {

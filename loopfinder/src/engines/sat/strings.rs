@@ -1,0 +1,120 @@
+//! The formulas of `StringLoop.hs`: looping forward closures.
+
+use std::collections::BTreeSet;
+
+use co4::{Cancel, Query, Value};
+use tpdb_input::Symbol;
+
+use crate::engines::Task;
+use crate::engines::sweep::bundled::{Hold, STRING_LOOP};
+use crate::engines::sweep::family::{Cell, Family, Forecast, Progression};
+use crate::rewriting::Derivation;
+use crate::rewriting::words::{Word, Words};
+
+/// These formulas are small and hard.
+const FIRST_CONFLICTS: u32 = 20_000;
+/// For each doubling of the width beyond the usual one.
+const WIDE_PENALTY: f64 = 8.0;
+
+pub(super) struct Strings<'p> {
+    words: Words<'p>,
+    steps: Progression,
+    max_width: Option<usize>,
+    /// The most that one step adds to a word.
+    growth: usize,
+    letters: BTreeSet<u64>,
+    /// Of the left sides.
+    longest: usize,
+    /// The clauses for one place of one step.
+    per_place: f64,
+    rules: Value,
+    hold: Hold,
+}
+
+/// 0 is the blank.
+fn code(letter: &Symbol) -> u64 {
+    letter.index() as u64 + 1
+}
+
+impl<'p> Strings<'p> {
+    pub fn new(words: Words<'p>, steps: Progression, max_width: Option<usize>) -> Self {
+        let sides = words.rules.iter().flat_map(|(lhs, rhs)| [lhs, rhs]);
+        let letters: BTreeSet<u64> = sides.clone().flatten().map(code).collect();
+        let lengths: BTreeSet<_> = words.rules.iter().map(|(l, r)| (l.len(), r.len())).collect();
+        let per_place = sides.flatten().count() + (letters.len() + 1) * (8 + 2 * lengths.len());
+        let word = |word: &Word| Value::list(word.iter().map(code));
+        let rule = |(lhs, rhs): &(Word, Word)| Value::constructor("Rule", [word(lhs), word(rhs)]);
+        let weak =
+            (0..words.rules.len()).filter(|&it| !words.is_strict(it)).map(|it| it as u64 + 1);
+        Self {
+            steps,
+            max_width,
+            growth: lengths.iter().map(|&(l, r)| l.max(r)).max().unwrap_or(0),
+            letters,
+            longest: lengths.last().map_or(0, |(longest, _)| *longest).max(1),
+            per_place: per_place as f64,
+            rules: Value::tuple([Value::list(words.rules.iter().map(rule)), Value::list(weak)]),
+            words,
+            hold: Hold::default(),
+        }
+    }
+
+    fn start_width(&self, width: usize) -> usize {
+        // The start word comes back within a longer one, unless the loop is a cycle.
+        width.min(self.longest.max(width * 2 / 3))
+    }
+
+    /// The derivation that a solution stands for, in the problem's own rules.
+    fn derivation(&self, solution: &Value, cancel: &Cancel) -> Option<Derivation> {
+        let [start, steps] = solution.fields() else { return None };
+        let letter = |code: &Value| Some(Symbol::new(code.as_u64()?.checked_sub(1)? as usize));
+        let start: Word = start.as_list()?.iter().map_while(letter).collect();
+        let moves = steps.as_list()?.iter().map_while(|step| {
+            let [rule, skipped, ..] = step.fields() else { return None };
+            let offset = skipped.as_list()?.iter().filter(|it| it.as_bool() == Some(true)).count();
+            Some((rule.as_u64()?.checked_sub(1)? as usize, offset))
+        });
+        let derivation = self.words.derivation(&start, &moves.collect::<Vec<_>>(), cancel)?;
+        // The width does not count the unread letters.
+        let fits = |last| derivation.steps.iter().all(|step| step.result.depth() <= last);
+        self.max_width.is_none_or(fits).then_some(derivation)
+    }
+}
+
+impl Family for Strings<'_> {
+    fn forecast(&self, cell: Cell) -> Option<Forecast> {
+        let steps = self.steps.nth(cell.length)?;
+        // Words grow with the derivation, so the first width does too; each further one doubles.
+        let usual = (5 + steps.saturating_mul(7) / 10).min(self.max_width.unwrap_or(usize::MAX));
+        let widths = Progression { first: usual, last: self.max_width, part: 1 };
+        let width = widths.nth(cell.size)?;
+        if cell.size > 0 && widths.nth(cell.size - 1)? >= self.growth.saturating_mul(steps) {
+            return None;
+        }
+        let clauses = steps as f64 * width as f64 * self.per_place;
+        let penalty = WIDE_PENALTY.powi(cell.size as i32);
+        Some(Forecast { steps, depth: width, states: None, clauses, penalty })
+    }
+
+    fn query(&self, cell: Cell) -> Result<Query<'_>, co4::Error> {
+        let program = STRING_LOOP.program(&self.hold)?;
+        let Forecast { steps, depth: width, .. } = self.forecast(cell).expect("it was scheduled");
+        let sizes = [self.words.rules.len(), self.longest, steps, self.start_width(width), width];
+        let mut bounds = vec![Value::list(self.letters.iter().copied())];
+        bounds.extend(sizes.map(|size| Value::from(size as u64)));
+        let closures = program.allocator("closures", &bounds)?;
+        Ok(program.query().entry("loop").parameter(self.rules.clone()).unknown(closures))
+    }
+
+    fn propose(&self, _: Cell, solution: &Value, task: &Task) -> bool {
+        self.derivation(solution, task.cancel).is_some_and(|it| task.propose_closings(&it))
+    }
+
+    fn is_exact(&self) -> bool {
+        false
+    }
+
+    fn first_conflicts(&self) -> u32 {
+        FIRST_CONFLICTS
+    }
+}

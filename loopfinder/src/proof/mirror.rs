@@ -1,0 +1,29 @@
+//! Reading a string system backwards.
+//!
+//! **Theorem.** Under full rewriting, `u → v` by some rules just if the reverse of `u` rewrites to
+//! the reverse of `v` by the reversed rules. So one system terminates just if the other does.
+
+use tpdb_input::{Problem, Rule, Term};
+
+use super::{PlainRules, Rejection, derived};
+
+/// The problem with both sides of each rule reversed.
+pub(super) fn mirror(problem: &Problem) -> Result<Problem, Rejection> {
+    PlainRules::of(problem)?;
+    let mirrored = |rule: &Rule| {
+        let (lhs, rhs) = (reversed(rule.lhs())?, reversed(rule.rhs())?);
+        let is_on_words = lhs.variables() == rhs.variables() && rule.conditions().is_empty();
+        is_on_words.then(|| if rule.is_weak() { Rule::weak(lhs, rhs) } else { Rule::new(lhs, rhs) })
+    };
+    let rules: Option<Vec<Rule>> = problem.rules().iter().map(mirrored).collect();
+    Ok(derived::with_rules(problem, rules.ok_or(Rejection::NoWords)?.into_iter()).build())
+}
+
+/// `None` unless the term is a word: unary symbols over a variable.
+fn reversed(term: &Term) -> Option<Term> {
+    let end = term.subterms().find_map(Term::as_variable)?;
+    term.subterms().try_fold(Term::from(end), |word, subterm| match subterm {
+        Term::Variable(_) => Some(word),
+        Term::Apply(letter, below) => (below.len() == 1).then(|| Term::apply(*letter, [word])),
+    })
+}
