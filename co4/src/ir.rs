@@ -93,6 +93,21 @@ pub(crate) struct Function {
     pub body: Expr,
 }
 
+impl Function {
+    /// Whether it only picks one of its arguments, their fields or a constant, as `&&` and `fst` do.
+    /// Evaluating that is cheaper than looking it up in a memo, and cannot recurse.
+    pub fn only_selects(&self) -> bool {
+        let is_atom = |expr: &Expr| match expr {
+            Expr::Construct(_, fields) => fields.is_empty(),
+            _ => matches!(expr, Expr::Local(_)),
+        };
+        let Expr::Case(case) = &self.body else { return false };
+        case.branches.len() <= 2
+            && is_atom(&case.discriminant)
+            && case.branches.iter().map(|branch| &branch.body).chain(&case.default).all(is_atom)
+    }
+}
+
 /// What a function was in the source.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Origin {

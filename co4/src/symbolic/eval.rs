@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::flags::{Choice, Guarded};
 use super::merge::Cases;
-use super::store::{Abstract, Shape, Slots, Store, Values};
+use super::store::{Abstract, Shape, Store, Values};
 use super::trace::Trace;
 use super::unroll::Unroller;
 use crate::blame::{blame, compares_functions};
@@ -162,9 +162,28 @@ impl<'p> Evaluator<'p> {
                 }
                 self.eval(body, frame)?
             }
-            None => self.all_branches(case, frame, value)?,
+            None => match self.store.truth(value) {
+                Some(condition) => self.both_branches(case, frame, condition)?,
+                None => self.all_branches(case, frame, value)?,
+            },
         };
         Ok(self.store.only_if(self.store.defined(value), result))
+    }
+
+    /// What [`all_branches`](Self::all_branches) does, for a `Bool`. Most unknown tests are on one, and
+    /// it has no fields to bind.
+    fn both_branches(&mut self, case: &Case, frame: usize, condition: Bit) -> Evaluated {
+        self.poll(2)?;
+        self.unroller.open_tests += 1;
+        let mut results = [(!condition, Abstract::FALSE), (condition, Abstract::TRUE)];
+        for ((_, result), truth) in
+            results.iter_mut().zip([ConstructorId::FALSE, ConstructorId::TRUE])
+        {
+            let known = *result;
+            *result = self.refined(case, frame, |_| known, case.branch(truth).1)?;
+        }
+        self.unroller.open_tests -= 1;
+        self.store.merge(&results).map_err(|reason| self.stopped(reason))
     }
 
     /// Evaluates each branch that the discriminant can still take, and merges the results.
@@ -182,11 +201,15 @@ impl<'p> Evaluator<'p> {
             };
             let fields = self.store.fields(slots, option);
             self.locals[frame + first as usize..][..fields.len()].copy_from_slice(&fields);
-            results.push((guard, self.refined(case, frame, slots, &[(option, guard)], body)?));
+            results.push((
+                guard,
+                self.refined(case, frame, |it| it.restrict(slots, &[(option, guard)]), body)?,
+            ));
         }
         if let (Some(body), false) = (&case.default, others.is_empty()) {
             let guard = self.guard_of_all(choice, &others);
-            results.push((guard, self.refined(case, frame, slots, &others, body)?));
+            results
+                .push((guard, self.refined(case, frame, |it| it.restrict(slots, &others), body)?));
         }
         self.unroller.open_tests -= 1;
         self.store.merge(&results).map_err(|reason| self.stopped(reason))
@@ -197,18 +220,17 @@ impl<'p> Evaluator<'p> {
         self.store.code.takes_any(&mut self.store.circuit, choice, wanted)
     }
 
-    /// Evaluates a branch, in which a variable that was matched has only the branch's options.
+    /// Evaluates a branch, in which a variable that was matched has only the branch's options: it is `narrow`.
     fn refined(
         &mut self,
         case: &Case,
         frame: usize,
-        slots: &Slots,
-        options: &[(u32, Bit)],
+        narrow: impl FnOnce(&mut Store) -> Abstract,
         body: &Expr,
     ) -> Evaluated {
         let Expr::Local(local) = case.discriminant else { return self.eval(body, frame) };
         let local = frame + local as usize;
-        let narrow = self.store.restrict(slots, options);
+        let narrow = narrow(self.store);
         let wide = std::mem::replace(&mut self.locals[local], narrow);
         let result = self.eval(body, frame);
         self.locals[local] = wide;
@@ -222,14 +244,18 @@ impl<'p> Evaluator<'p> {
         let arguments: Values = self.locals.drain(base..).collect();
         let Shape::Closures(closures) = &node.shape else { return Ok(Abstract::BOTTOM) };
         self.meter.count(closures.len());
-        let is_unknown = u32::from(closures.len() > 1);
-        self.unroller.open_tests += is_unknown;
+        if let [(_, closure)] = &closures[..] {
+            self.locals.extend(closure.arguments.iter().chain(&arguments));
+            let result = self.enter(closure.function, base)?;
+            return Ok(self.store.only_if(node.defined, result));
+        }
+        self.unroller.open_tests += 1;
         let mut results = Cases::new();
         for (guard, closure) in closures {
             self.locals.extend(closure.arguments.iter().chain(&arguments));
             results.push((*guard, self.enter(closure.function, base)?));
         }
-        self.unroller.open_tests -= is_unknown;
+        self.unroller.open_tests -= 1;
         let result = self.store.merge(&results).map_err(|reason| self.stopped(reason))?;
         Ok(self.store.only_if(node.defined, result))
     }
@@ -254,6 +280,12 @@ impl<'p> Evaluator<'p> {
     /// Calls a function with `locals[frame..]`, which are all of its arguments, and pops them.
     fn call(&mut self, id: FunctionId, frame: usize) -> Evaluated {
         let function = self.core.function(id);
+        if function.only_selects() && self.trace.is_none() {
+            self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
+            let result = self.eval_compound(&function.body, frame);
+            self.locals.truncate(frame);
+            return result;
+        }
         let known = (self.memoize || function.origin == Origin::Value).then(|| {
             let mut key = SmallVec::<[u32; 8]>::from_elem(id.0, 1);
             key.extend(self.locals[frame..].iter().map(|argument| argument.0));

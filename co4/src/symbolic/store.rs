@@ -1,8 +1,9 @@
 //! Hash-consed abstract values, and the circuit that their flags live in.
 
+use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use indexmap::IndexSet;
+use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::{SmallVec, smallvec};
 
@@ -69,9 +70,13 @@ pub(crate) struct Store {
     pub circuit: Circuit,
     pub(super) code: FlagCode,
     pub(super) meter: Meter,
-    nodes: IndexSet<Rc<Node>, FxBuildHasher>,
+    nodes: Vec<Rc<Node>>,
+    /// Each node beside its hash, but for the `booleans`.
+    table: HashTable<(u64, Abstract)>,
     facts: Vec<Facts>,
     node_bytes: usize,
+    /// For the code of a bit, the total `Bool` with that flag, or bottom if none has been made.
+    booleans: Vec<Abstract>,
     /// For each constructor, the slot of each field.
     slots: Vec<Rc<[usize]>>,
     pub(super) merges: Memo<Abstract>,
@@ -84,9 +89,11 @@ impl Store {
             circuit: Circuit::default(),
             code,
             meter: Meter::new(limits),
-            nodes: IndexSet::default(),
+            nodes: Vec::new(),
+            table: HashTable::new(),
             facts: Vec::new(),
             node_bytes: 0,
+            booleans: Vec::new(),
             slots: assign_slots(core),
             merges: Memo::default(),
             comparisons: FxHashMap::default(),
@@ -100,6 +107,7 @@ impl Store {
     pub fn bytes(&self) -> usize {
         self.circuit.bytes()
             + self.node_bytes
+            + size_of::<Abstract>() * self.booleans.capacity()
             + self.merges.bytes()
             + 24 * self.comparisons.capacity()
     }
@@ -152,12 +160,35 @@ impl Store {
 
     fn intern(&mut self, node: Node) -> Abstract {
         self.meter.count(node.shape.width() / 8);
-        if let Some(index) = self.nodes.get_index_of(&node) {
-            return Abstract(index as u32);
+        // Most new values are total `Bool`s, which their flag identifies without hashing.
+        if let (Bit::TRUE, Shape::Data(Choice { options, flags }, _)) = (node.defined, &node.shape)
+            && let &[flag] = &flags[..]
+            && options[..] == [ConstructorId::FALSE.0, ConstructorId::TRUE.0]
+        {
+            let code = flag.code() as usize;
+            self.booleans.resize(self.booleans.len().max(code + 1), Abstract::BOTTOM);
+            if self.booleans[code] == Abstract::BOTTOM {
+                self.booleans[code] = self.push(node);
+            }
+            return self.booleans[code];
         }
+        let hash = FxBuildHasher.hash_one(&node);
+        let nodes = &self.nodes;
+        if let Some(&(_, known)) =
+            self.table.find(hash, |&(other, it)| other == hash && *nodes[it.0 as usize] == node)
+        {
+            return known;
+        }
+        let value = self.push(node);
+        self.table.insert_unique(hash, (hash, value), |it| it.0);
+        value
+    }
+
+    /// Adds a node that the store does not have.
+    fn push(&mut self, node: Node) -> Abstract {
         self.facts.push(self.facts_of(&node));
         self.node_bytes += size_of::<Node>() + 96 + node.shape.spilled_bytes();
-        self.nodes.insert(Rc::new(node));
+        self.nodes.push(Rc::new(node));
         Abstract(self.nodes.len() as u32 - 1)
     }
 
