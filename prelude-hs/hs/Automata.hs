@@ -10,28 +10,38 @@ module Automata where
 -- For each state of one sort, whether it is in the set.
 type States = [Bool]
 
--- The transitions of one symbol: a row for each state of its first argument, and so on.
-data Table = Targets States | Rows [Table]
+-- The transitions of one symbol into one state: a row for each state of the first argument, and so on.
+data Table = Entry Bool | Rows [Table]
 
--- Tables for arguments with these numbers of states, and a result with that many.
-tables :: [Nat] -> Nat -> Allocator Table
-tables [] result = knownTargets (kList result complete)
-tables (count : rest) result = knownRows (kList count (tables rest result))
+-- The transitions of one symbol: a table for each state of its sort.
+type Transitions = [Table]
 
--- A term whose leaves may be sets of states. A symbol is the index of its table.
+-- For arguments with these numbers of states, and a result with that many.
+transitions :: [Nat] -> Nat -> Allocator Transitions
+transitions arguments result = kList result (tables arguments)
+  where
+    tables [] = knownEntry complete
+    tables (count : rest) = knownRows (kList count (tables rest))
+
+-- A term whose leaves may be sets of states. A symbol is the index of its transitions.
 data Term = Given States | App Nat [Term]
 
 -- The states that a term can reach.
-reach :: [Table] -> Term -> States
+reach :: [Transitions] -> Term -> States
 reach _ (Given states) = states
-reach automaton (App f arguments) = look (automaton !! f) (map (reach automaton) arguments)
+reach automaton (App f arguments) = targets (automaton !! f) (map (reach automaton) arguments)
 
-look :: Table -> [States] -> States
-look (Targets states) _ = states
-look (Rows rows) (first : rest) = unionOf (zipWith (\q row -> onlyIf q (look row rest)) first rows)
+targets :: Transitions -> [States] -> States
+targets [] _ = []
+targets (table : others) arguments = applies table arguments : targets others arguments
 
-onlyIf :: Bool -> States -> States
-onlyIf condition = map (condition &&)
+-- Whether a table has a transition from one state of each set.
+applies :: Table -> [States] -> Bool
+applies (Entry isThere) _ = isThere
+applies (Rows rows) (first : rest) = fromAny first rows
+  where
+    fromAny (q : qs) (row : more) = q && applies row rest || fromAny qs more
+    fromAny _ _ = False
 
 unionOf :: [States] -> States
 unionOf = foldr1 (zipWith (||))
@@ -59,7 +69,7 @@ data System = System
   }
 
 data Invariant = Invariant
-  { automaton :: [Table]
+  { automaton :: [Transitions]
   , safe :: [States] -- for each rule
   , above :: [[States]] -- for each sort and state, states that accept all its terms
   , stuck :: [States] -- for each view, at least the states with a run that passes no safe redex
@@ -68,7 +78,7 @@ data Invariant = Invariant
 -- Given the profile of each symbol, and the number of states for each rule, sort and view.
 invariants :: [([Nat], Nat)] -> [Nat] -> [Nat] -> [Nat] -> Allocator Invariant
 invariants profiles ofRules ofSorts ofViews =
-  knownInvariant (each (uncurry tables) profiles) (each sets ofRules) (each orders ofSorts) (each sets ofViews)
+  knownInvariant (each (uncurry transitions) profiles) (each sets ofRules) (each orders ofSorts) (each sets ofViews)
   where
     sets count = kList count complete
     orders count = kList count (sets count)
@@ -86,17 +96,21 @@ nonTerminating system (Invariant automaton safe above stuck) =
     && any (not . and . stuckAmong) (viewsOf system)
   where
     isSafe instances states = all (keeps states) instances
-    keeps states (Rewrite l r) = zipWith (&&) states (reach automaton l) `subsetOf` reach automaton r
-    keeps states (Collapse l sort q) = zipWith (&&) states (reach automaton l) `subsetOf` (above !! sort !! q)
+    keeps states (Rewrite l r) = keptAt states (reach automaton l) (reach automaton r)
+    keeps states (Collapse l sort q) = keptAt states (reach automaton l) (above !! sort !! q)
+    keptAt (isSafe : ss) (before : bs) (after : as) = (not isSafe || not before || after) && keptAt ss bs as
+    keptAt _ _ _ = True
 
     -- Each transition into a state also leads to those above it.
-    isOrder order symbols = null order || all (\f -> isUpward order (automaton !! f)) symbols
-    isUpward order (Rows rows) = all (isUpward order) rows
-    isUpward order (Targets states) = and (zipWith (\q higher -> not q || higher `subsetOf` states) states order)
+    isOrder order symbols = all (\f -> isUpward order (automaton !! f)) symbols
+    isUpward order tables =
+      and [not isAbove || low `within` high | (higher, low) <- zip order tables, (isAbove, high) <- zip higher tables]
+    within (Entry p) (Entry q) = not p || q
+    within (Rows ps) (Rows qs) = and (zipWith within ps qs)
 
     stuckAmong views = unionOf (map (stuck !!) views)
     passesOn (Case f below view redexOf) =
-      look (automaton !! f) (map stuckAmong below) `subsetOf` unionOf (stuck !! view : map (safe !!) redexOf)
+      targets (automaton !! f) (map stuckAmong below) `subsetOf` unionOf (stuck !! view : map (safe !!) redexOf)
 
     -- So every state accepts a term. It also rules out most renumberings of one automaton.
     isFounded (q, terms) = any (\t -> reach automaton t !! q) terms

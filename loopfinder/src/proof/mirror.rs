@@ -27,3 +27,26 @@ fn reversed(term: &Term) -> Option<Term> {
         Term::Apply(letter, below) => (below.len() == 1).then(|| Term::apply(*letter, [word])),
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::rewriting::notation::System;
+
+    #[test]
+    fn words_are_reversed_and_other_terms_refused() {
+        let mirrored =
+            mirror(&System::new(&["a(b(b(x))) -> c(a(x))", "a(x) ->= x"]).problem()).unwrap();
+        let sides =
+            mirrored.rules().iter().flat_map(Rule::terms).map(|it| mirrored.show(it).to_string());
+        assert_eq!(Vec::from_iter(sides), ["b(b(a(x)))", "a(c(x))", "a(x)", "x"]);
+        assert!(mirrored.rules()[1].is_weak());
+        for rule in ["a(c) -> a(c)", "a(x) -> b(y)", "f(x, y) -> x"] {
+            assert_eq!(
+                mirror(&System::new(&[rule]).problem()).err(),
+                Some(Rejection::NoWords),
+                "{rule}"
+            );
+        }
+    }
+}

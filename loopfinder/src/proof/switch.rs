@@ -153,3 +153,79 @@ fn unify(
     }
     Ok(Some(carried))
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+    use crate::rewriting::matcher;
+    use crate::rewriting::notation::System;
+    use crate::{Search, Verdict};
+
+    fn steps(rules: &[&str]) -> Result<usize, Rejection> {
+        joining_steps(
+            &System::new(rules).problem().with_strategy(Strategy::Innermost),
+            &Cancel::new(),
+        )
+    }
+
+    #[test]
+    fn the_conditions_are_each_needed() {
+        assert_eq!(steps(&["f(a) -> b", "f(x) -> g(x)", "g(x) -> h(x)", "h(x) -> b"]), Ok(2));
+        let refused: [&[&str]; 4] = [
+            &["f(a) -> f(a)", "a -> b"],
+            &["a -> b", "a -> c"],
+            &["a -> x"],
+            &["a -> a", "b ->= c"],
+        ];
+        for rules in refused {
+            assert!(matches!(steps(rules), Err(Rejection::NoSwitch(_))), "{rules:?}");
+        }
+    }
+
+    /// Whether an innermost derivation of this many steps starts from `term`.
+    fn goes_on(problem: &Problem, term: &Term, steps: usize) -> bool {
+        let is_redex =
+            |term: &Term| problem.rules().iter().any(|it| matcher(it.lhs(), term).is_some());
+        let mut innermost =
+            term.subterms_with_positions().filter(|it| !it.1.subterms().skip(1).any(is_redex));
+        steps == 0
+            || term.subterms().nth(500).is_some()
+            || innermost.any(|(position, subterm)| {
+                problem.rules().iter().any(|rule| {
+                    let contractum = matcher(rule.lhs(), subterm)
+                        .map(|it| rule.rhs().substitute(|x| it.get(&x).cloned()));
+                    contractum
+                        .and_then(|it| term.replace(&position, it))
+                        .is_some_and(|it| goes_on(problem, &it, steps - 1))
+                })
+            })
+    }
+
+    #[test]
+    fn after_a_switch_each_loop_starts_a_long_innermost_derivation() {
+        const LEFT: [&str; 7] = ["a", "f(a)", "f(b)", "f(x)", "g(x, x)", "g(b, x)", "g(x, c)"];
+        const RIGHT: [&str; 9] =
+            ["a", "b", "c", "x", "f(a)", "f(x)", "g(a, x)", "f(g(x, x))", "g(f(b), b)"];
+        let (mut rng, mut switched) = (Rng::with_seed(6), 0);
+        for _ in 0..1500 {
+            let rules =
+                [(); 3].map(|()| format!("{} -> {}", LEFT[rng.usize(..7)], RIGHT[rng.usize(..9)]));
+            let problem = System::new(&rules.each_ref().map(String::as_str))
+                .problem()
+                .with_strategy(Strategy::Innermost);
+            let Ok(full) = switch_to_full(&problem, &Cancel::new()) else { continue };
+            if let Verdict::No(found) = Search::new(&full)
+                .jobs(1)
+                .timeout(std::time::Duration::from_millis(3))
+                .run()
+                .verdict
+            {
+                assert!(goes_on(&problem, found.start(), 25), "{rules:?}");
+                switched += 1;
+            }
+        }
+        assert!(switched > 10, "only {switched} systems were tried");
+    }
+}

@@ -215,24 +215,28 @@ impl Sized<'_> {
         flags.filter(|it| it.1.as_bool() == Some(true)).map(|it| self.state(sort, it.0)).collect()
     }
 
-    /// The arguments and the target of each transition of a `Table`, for arguments of these sorts.
-    fn entries(&self, table: &Value, arguments: &[Sort], sort: Sort) -> Vec<(Vec<State>, State)> {
+    /// The arguments of each transition of a `Table`, which have these sorts.
+    fn sources(&self, table: &Value, sorts: &[Sort]) -> Vec<Vec<State>> {
         let content = &table.fields()[0];
-        let Some((&first, rest)) = arguments.split_first() else {
-            return self
-                .members(sort, content)
-                .into_iter()
-                .map(|target| (Vec::new(), target))
-                .collect();
+        let Some((&first, rest)) = sorts.split_first() else {
+            return Vec::from_iter((content.as_bool() == Some(true)).then(Vec::new));
         };
         let rows = content.as_list().unwrap_or_default().iter().enumerate();
+        let with = |state, others| [vec![self.state(first, state)], others].concat();
         rows.flat_map(|(state, row)| {
-            let entries = self.entries(row, rest, sort).into_iter();
-            entries.map(move |(others, target)| {
-                ([vec![self.state(first, state)], others].concat(), target)
-            })
+            self.sources(row, rest).into_iter().map(move |it| with(state, it))
         })
         .collect()
+    }
+
+    /// The arguments and the target of each transition of a `Transitions`.
+    fn entries(&self, tables: &Value, arguments: &[Sort], sort: Sort) -> Vec<(Vec<State>, State)> {
+        let tables = tables.as_list().unwrap_or_default().iter().zip(self.state(sort, 0)..);
+        tables
+            .flat_map(|(table, target)| {
+                self.sources(table, arguments).into_iter().map(move |it| (it, target))
+            })
+            .collect()
     }
 
     /// The entries of a table, with a prefix among the arguments replaced by the arguments that reach it.

@@ -25,6 +25,8 @@ use crate::search::Proofs;
 /// A formula over more rules, or over a larger rule, is hopeless.
 const MOST_RULES: usize = 150;
 const MOST_RULE_SYMBOLS: usize = 120;
+/// A certificate lists the rules that it drops, and CeTA takes minutes for more than this.
+const MOST_DROPPED_RULES: usize = 1500;
 /// Further components get no formulas of their own.
 const MOST_COMPONENTS: usize = 64;
 
@@ -39,6 +41,9 @@ pub(crate) fn plan<'p>(problem: &'p Problem, options: &Options, task: &Task) -> 
     let Some(plain) = PlainRules::of(problem).ok().filter(|_| !components.is_empty()) else {
         return plan;
     };
+    if options.proofs == Proofs::Certifiable && problem.rules().len() > MOST_DROPPED_RULES {
+        return Plan { has_left_out: true, ..plan };
+    }
     let is_fit = |&number: &usize| {
         plain.get(number).is_ok_and(|it| {
             it.lhs().size() + it.rhs().size() <= MOST_RULE_SYMBOLS && is_linear(it.lhs())
