@@ -7,6 +7,7 @@ mod convert;
 mod engines;
 mod formats;
 mod process;
+mod proofs;
 mod serve;
 mod shards;
 mod store;
@@ -26,6 +27,10 @@ const TOYAMA: &str = include_str!("../../benchmarks/toyama.xml");
 
 /// Zantema's system. It terminates, but a search goes on until it is stopped.
 const NO_LOOP: &str = "(RULES a a b b -> b b b a a a)";
+
+/// It has no loop, as each round is longer than the one before.
+const GROWING: &str =
+    "(VAR x) (RULES go(yes, x) -> go(num(x), s(x))  num(s(x)) -> num(x)  num(0) -> yes)";
 
 /// `a -> y` in XTC, under a strategy.
 fn xtc(strategy: &str) -> String {

@@ -22,7 +22,7 @@ fn the_time_limit_holds_while_input_never_comes() {
     let _open_input = child.stdin.take();
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(0));
-    assert_eq!(output.stdout, b"MAYBE\nReason: no loop was found within the time limit.\n");
+    assert_eq!(output.stdout, b"MAYBE\nReason: no proof was found within the time limit.\n");
 }
 
 #[test]

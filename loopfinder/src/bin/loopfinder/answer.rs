@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use loopfinder::{Format, Outcome, Reason, Verdict};
+use loopfinder::{Conclusion, Format, Reason};
 use serde::{Deserialize, Serialize};
 
 use crate::output::Skip;
 
 pub struct Answer {
-    pub outcome: Outcome,
+    pub conclusion: Conclusion,
     /// The path of the problem, if it has one.
     pub name: Option<String>,
 }
@@ -21,7 +21,10 @@ pub enum Worth {
     Unfinished,
     /// A `MAYBE` of a search that had all that it was allowed.
     Finished,
-    Proof,
+    /// A proof that is no plain loop, so that not every run may give it.
+    OtherProof,
+    #[serde(rename = "proof")]
+    Loop,
 }
 
 /// What a row of text says of an answer.
@@ -33,35 +36,35 @@ pub struct Gist {
 }
 
 impl Worth {
+    pub fn is_proof(self) -> bool {
+        self >= Self::OtherProof
+    }
+
     pub fn word(self) -> &'static str {
-        if self == Self::Proof { "NO" } else { "MAYBE" }
+        if self.is_proof() { "NO" } else { "MAYBE" }
     }
 }
 
 impl Answer {
     pub fn worth(&self) -> Worth {
-        match self.outcome.verdict {
-            Verdict::No(_) => Worth::Proof,
-            Verdict::Maybe(Reason::Cancelled | Reason::WorkerFailed) => Worth::Unfinished,
-            Verdict::Maybe(_) => Worth::Finished,
+        use loopfinder::Answer::{Maybe, No};
+
+        match &self.conclusion.answer {
+            No(proof) if proof.as_loop().is_some() => Worth::Loop,
+            No(_) => Worth::OtherProof,
+            Maybe(Reason::Cancelled | Reason::WorkerFailed) => Worth::Unfinished,
+            _ => Worth::Finished,
         }
     }
 
     pub fn gist(&self) -> Gist {
-        let detail = match &self.outcome.verdict {
-            Verdict::No(witness) => {
-                let steps = witness.steps().len();
-                let unit = if steps == 1 { "step" } else { "steps" };
-                format!("a loop of {steps} {unit}")
-            }
-            Verdict::Maybe(reason) => reason.to_string(),
-        };
-        Gist { worth: self.worth(), seconds: self.outcome.seconds, detail }
+        let (seconds, detail) = (self.conclusion.seconds, self.conclusion.summary());
+        Gist { worth: self.worth(), seconds, detail }
     }
 
     /// Writes the whole report.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        self.outcome.write_named(format, self.name.as_deref(), out)
+        self.conclusion.write_named(format, self.name.as_deref(), out)
     }
 
     /// Writes a report in text or CPF without its first line, which is `NO` or `MAYBE`.
@@ -71,7 +74,7 @@ impl Answer {
 
     /// What the user has to know about the report in this format.
     pub fn warning(&self, format: Format) -> Option<String> {
-        if format == Format::Cpf { self.outcome.certificate_warning() } else { None }
+        if format == Format::Cpf { self.conclusion.certificate_warning() } else { None }
     }
 }
 

@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use loopfinder::Format;
 
 use crate::convert::Target;
-use crate::settings::Settings;
+use crate::settings::{Audience, Settings};
 
 const EXAMPLES: &str = r#"Examples:
   loopfinder toyama.xml
@@ -22,9 +22,9 @@ const EXAMPLES: &str = r#"Examples:
 
 Exit codes: 0 NO or MAYBE, 2 bad usage or input, 3 a run on many problems is incomplete."#;
 
-/// Finds a loop in a term or string rewrite system, which shows that it does not terminate.
+/// Proves that a term or string rewrite system does not terminate, by a loop or otherwise.
 ///
-/// The answer is NO, with a checked loop, or MAYBE, with the reason.
+/// The answer is NO, with a checked proof, or MAYBE, with the reason.
 #[derive(Parser)]
 #[command(name = "loopfinder", version, after_help = EXAMPLES, group(ArgGroup::new("input").required(true)))]
 pub struct Arguments {
@@ -56,7 +56,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value = "text", default_value_if("serve", "true", "json"))]
     format: FormatName,
 
-    /// The same as --format cpf
+    /// The same as --format cpf, which seeks only proofs that CeTA can certify
     #[arg(long, conflicts_with = "format")]
     cert: bool,
 
@@ -105,8 +105,15 @@ enum FormatName {
 impl Arguments {
     /// Exits if the command line is wrong.
     pub fn read() -> Self {
-        let it = Self::parse();
-        if let Some(message) = it.conflict() {
+        let mut it = Self::parse();
+        it.settings.wants_certificate = it.format() == Format::Cpf;
+        it.settings.audience = match it.format() {
+            _ if it.serve => Audience::Client,
+            Format::Json => Audience::Caller,
+            _ => Audience::Reader,
+        };
+        let conflict = it.settings.conflict(|name| format!("--{name}"));
+        if let Some(message) = conflict.as_deref().or(it.conflict()) {
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
         it
@@ -114,9 +121,7 @@ impl Arguments {
 
     fn conflict(&self) -> Option<&'static str> {
         let has_rows = matches!(self.format(), Format::Text | Format::Json);
-        if self.settings.has_stray_bounds() {
-            Some("--steps and --depth are bounds of the SAT engine, not of --engine unfold")
-        } else if self.serve && !matches!(self.format, FormatName::Json) {
+        if self.serve && !matches!(self.format, FormatName::Json) {
             Some("--serve answers in JSON only; --cert adds the certificate to each answer")
         } else if self.resume && self.output_dir.is_none() {
             Some("--resume needs --output-dir DIR, which holds the answers so far")

@@ -9,7 +9,6 @@ use std::time::Instant;
 use loopfinder::{Cancel, Format};
 use tpdb_input::printable;
 
-use crate::answer::Worth;
 use crate::arguments::Arguments;
 use crate::collection::{EXTENSIONS, collect};
 use crate::monitor::{Monitor, lock};
@@ -107,6 +106,7 @@ fn save(record: Record, slot: &Slot, monitor: &Monitor, format: Format) -> Row {
         Ok(Saved::InDoubt) => {
             Some("its proof is kept, but is not known to be for this problem".to_owned())
         }
+        Ok(Saved::Unasked) => Some("its proof is kept, though it is not a loop".to_owned()),
         Err(error) => return Row::Fresh(Record::refusal(format!("cannot write {file}: {error}"))),
     };
     if let Some(warning) = warning {
@@ -154,7 +154,7 @@ struct Summary {
 impl Summary {
     fn count(&mut self, row: &Row) {
         match row.worth() {
-            Some(Worth::Proof) => self.no += 1,
+            Some(worth) if worth.is_proof() => self.no += 1,
             Some(_) => self.maybe += 1,
             None => self.errors += 1,
         }

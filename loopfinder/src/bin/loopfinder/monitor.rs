@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use loopfinder::{Attempt, Event, Outcome, Reason};
+use loopfinder::{Answer, Attempt, Conclusion, Event, Reason};
 use tpdb_input::{Problem, Warning, printable};
 
 use crate::progress::Progress;
@@ -67,12 +67,12 @@ impl Monitor {
         Remarks { category, warnings: warnings.collect() }
     }
 
-    /// The outcome for an answer that cannot wait for the search.
-    pub fn cut_short(&self, reason: Reason) -> Outcome {
-        let (mut outcome, so_far) = (Outcome::maybe(reason), lock(&self.so_far));
-        outcome.attempts.clone_from(&so_far.attempts);
-        outcome.failures.clone_from(&so_far.failures);
-        outcome
+    /// The conclusion for an answer that cannot wait for the search.
+    pub fn cut_short(&self, reason: Reason) -> Conclusion {
+        let (mut conclusion, so_far) = (Conclusion::new(Answer::Maybe(reason)), lock(&self.so_far));
+        conclusion.attempts.clone_from(&so_far.attempts);
+        conclusion.failures.clone_from(&so_far.failures);
+        conclusion
     }
 
     /// Keeps a line that begins with `label` up to date, until it is hidden.
@@ -88,6 +88,9 @@ impl Monitor {
             };
             let tried = match &lock(&so_far).attempts[..] {
                 [] => String::new(),
+                all @ [.., Attempt { states: Some(states), .. }] => {
+                    format!("; formula {}: states {states}", all.len())
+                }
                 all @ [.., Attempt { steps, depth, .. }] => {
                     format!("; formula {}: steps {steps}, depth {depth}", all.len())
                 }

@@ -8,33 +8,23 @@ use crate::convert::Target;
 use crate::query::{Input, Query};
 use crate::settings::{self, Settings};
 
-const FIELDS: &str = "id, problem, file, format, timeout, category, strategy, engine, steps, \
-                      depth, jobs, memory, shard, certificate";
+const FIELDS: &str = "id, problem, file, format, timeout, category, strategy, engine, proofs, \
+                      steps, depth, jobs, memory, shard, certificate";
 
 pub enum Line {
     /// The id is `null` if none could be read.
     Request {
         id: Value,
-        request: Result<Box<Request>, String>,
+        request: Result<Box<Query>, String>,
     },
     Cancel {
         id: Value,
     },
 }
 
-pub struct Request {
-    pub query: Query,
-    pub wants_certificate: bool,
-}
-
-/// What the command line says, for the fields that a request leaves out.
-pub struct Defaults {
-    pub settings: Settings,
-    pub wants_certificate: bool,
-}
-
 impl Line {
-    pub fn parse(bytes: &[u8], defaults: &Defaults) -> Self {
+    /// The `defaults` are for the fields that a request leaves out.
+    pub fn parse(bytes: &[u8], defaults: &Settings) -> Self {
         let mut fields = match serde_json::from_slice(bytes) {
             Ok(Value::Object(fields)) => fields,
             Ok(_) => return Self::bad("a request must be a JSON object"),
@@ -64,29 +54,23 @@ fn is_id(value: &Value) -> bool {
     value.is_string() || value.is_i64() || value.is_u64()
 }
 
-fn request(fields: Map<String, Value>, defaults: &Defaults) -> Result<Request, String> {
-    let mut draft = Draft {
-        inputs: Vec::new(),
-        format: None,
-        settings: defaults.settings.clone(),
-        wants_certificate: defaults.wants_certificate,
-    };
+fn request(fields: Map<String, Value>, defaults: &Settings) -> Result<Query, String> {
+    let mut draft = Draft { inputs: Vec::new(), format: None, settings: defaults.clone() };
     for (name, value) in fields {
         draft.set(&name, value).map_err(|cause| format!("`{name}`: {cause}"))?;
     }
-    let Draft { inputs, format, settings, wants_certificate } = draft;
+    let Draft { inputs, format, settings } = draft;
     let [input] = inputs.try_into().map_err(|_| "a request needs either `problem` or `file`")?;
-    if settings.has_stray_bounds() {
-        return Err("`steps` and `depth` are bounds of the SAT engine, not of `unfold`".into());
+    match settings.conflict(|name| format!("`{name}`")) {
+        Some(conflict) => Err(conflict),
+        None => Ok(Query::new(input, format, settings)),
     }
-    Ok(Request { query: Query::new(input, format, settings), wants_certificate })
 }
 
 struct Draft {
     inputs: Vec<Input>,
     format: Option<Format>,
     settings: Settings,
-    wants_certificate: bool,
 }
 
 impl Draft {
@@ -103,14 +87,13 @@ impl Draft {
             "category" => it.category = Some(string(value)?),
             "strategy" => it.strategy = Some(choice(value)?),
             "engine" => it.engine = choice(value)?,
+            "proofs" => it.proofs = Some(choice(value)?),
             "steps" => it.steps = Some(settings::step_bounds(&word(value))?),
             "depth" => it.depth = Some(settings::bounds(&word(value))?),
             "jobs" => it.jobs = Some(settings::jobs(&word(value))?),
             "memory" => it.memory = Some(settings::mebibytes(&word(value))?),
             "shard" => it.shard = Some(settings::shard(&word(value))?),
-            "certificate" => {
-                self.wants_certificate = value.as_bool().ok_or("expected a boolean")?
-            }
+            "certificate" => it.wants_certificate = value.as_bool().ok_or("expected a boolean")?,
             _ => return Err(format!("unknown field; the fields are {FIELDS}")),
         }
         Ok(())

@@ -7,7 +7,8 @@ use std::sync::{Arc, Condvar, Mutex};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use loopfinder::{Cancel, Event, Outcome, Reason, Search};
+use loopfinder::Answer::Maybe;
+use loopfinder::{Cancel, Conclusion, Event, Proofs, Reason, Search};
 use tpdb_input::Problem;
 
 use crate::answer::Answer;
@@ -161,22 +162,27 @@ impl Loaded {
                     .timeout(time_left(&asked, started))
                     .cancel(&run.cancel)
                     .observe(|event| match event {
-                        Event::Found(outcome) => give(outcome.clone()),
+                        Event::Proved(conclusion) => give(conclusion.clone()),
                         _ => run.monitor.observe(event),
                     })
-                    .run()
+                    .prove()
             })
         });
         run.cancel.cancel();
-        let outcome = searched.or_else(|stop| match stop {
+        let conclusion = searched.or_else(|stop| match stop {
             Stop::CutShort(reason) => Ok(run.monitor.cut_short(reason)),
             Stop::Refused(refusal) => {
-                refusal.unsupported().map(Reason::Unsupported).map(Outcome::maybe).ok_or(refusal)
+                let kind = refusal.unsupported().ok_or(refusal)?;
+                Ok(Conclusion::new(Maybe(Reason::Unsupported(kind))))
             }
         });
-        let result = outcome.map(|mut outcome| {
-            outcome.seconds = started.elapsed().as_secs_f64();
-            Answer { outcome, name: query.path().map(|path| path.to_string_lossy().into_owned()) }
+        let result = conclusion.map(|mut conclusion| {
+            conclusion.seconds = started.elapsed().as_secs_f64();
+            conclusion.is_about_loops = query.settings.sought() == Proofs::Loops;
+            if !matches!(conclusion.answer, Maybe(Reason::Unsupported(_))) {
+                conclusion.advice = query.settings.advice();
+            }
+            Answer { conclusion, name: query.path().map(|it| it.to_string_lossy().into_owned()) }
         });
         let remarks = run.monitor.remarks(query.settings.category.clone());
         Record { remarks, result }

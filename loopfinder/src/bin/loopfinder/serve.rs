@@ -10,14 +10,15 @@ use std::time::Instant;
 use loopfinder::Format;
 use serde_json::{Value, json};
 
-use crate::answer::Worth;
 use crate::arguments::Arguments;
 use crate::monitor::{Monitor, lock};
 use crate::output::{FAILURE, complain, fail_unless_ended, print};
+use crate::query::Query;
 use crate::queue::Queue;
 use crate::record::{Record, remark};
-use crate::request::{Defaults, Line, Request};
+use crate::request::Line;
 use crate::run::Run;
+use crate::settings::Settings;
 use crate::signal::{exit, on_signal};
 use crate::terminal::note;
 
@@ -33,7 +34,7 @@ type Ticket = (String, u64);
 struct Job {
     ticket: Ticket,
     id: Value,
-    request: Result<Box<Request>, String>,
+    request: Result<Box<Query>, String>,
     run: Arc<Run>,
 }
 
@@ -44,7 +45,7 @@ struct Server {
     pending: Mutex<BTreeMap<Ticket, Arc<Run>>>,
     /// It is reported after the answers to what was read before it.
     read_error: OnceLock<io::Error>,
-    defaults: Defaults,
+    defaults: Settings,
     is_verbose: bool,
 }
 
@@ -54,10 +55,7 @@ pub fn serve(arguments: &Arguments) -> ! {
         answers: Queue::new(MOST_QUEUED_BYTES),
         pending: Mutex::default(),
         read_error: OnceLock::new(),
-        defaults: Defaults {
-            settings: arguments.settings.clone(),
-            wants_certificate: arguments.format() == Format::Cpf,
-        },
+        defaults: arguments.settings.clone(),
         is_verbose: arguments.verbose,
     });
     let closer = Arc::clone(&server);
@@ -129,7 +127,8 @@ impl Server {
 
     fn work(&self, Job { ticket, id, request, run }: Job) {
         let (wants_certificate, record) = match request.map(|it| *it) {
-            Ok(Request { query, wants_certificate }) => {
+            Ok(query) => {
+                let wants_certificate = query.settings.wants_certificate;
                 let loaded = run.load(query.with_category_of_folder(), Instant::now());
                 (wants_certificate, loaded.search())
             }
@@ -168,7 +167,7 @@ fn reply(id: Value, mut record: Record, wants_certificate: bool) -> io::Result<V
     let mut fields = vec![("id", id)];
     if let (true, Ok(answer)) = (wants_certificate, &record.result) {
         let mut certificate = None;
-        if answer.worth() == Worth::Proof {
+        if answer.worth().is_proof() {
             answer.write_body(Format::Cpf, certificate.insert(Vec::new()))?;
         }
         fields.push(("certificate", json!(certificate.as_deref().map(String::from_utf8_lossy))));

@@ -6,7 +6,7 @@ use std::thread::available_parallelism;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum};
-use loopfinder::{Conflict, EngineChoice, Search, Shard, impose};
+use loopfinder::{Conflict, EngineChoice, Proofs, Search, Shard, impose};
 use tpdb_input::{Problem, Strategy};
 
 use crate::memory::default_memory;
@@ -29,6 +29,10 @@ pub struct Settings {
     #[arg(long, value_enum, default_value = "auto")]
     pub engine: EngineName,
 
+    /// The proofs to seek [default: loops for --format json and --serve, else all]
+    #[arg(long, value_enum)]
+    pub proofs: Option<ProofsName>,
+
     /// The bounds on the number of steps that the SAT engine tries
     #[arg(long, value_name = "N|A..B", value_parser = step_bounds)]
     pub steps: Option<RangeInclusive<usize>>,
@@ -49,6 +53,30 @@ pub struct Settings {
     /// Do only the Ith of N parts: of the files if there are many, else of the search
     #[arg(long, value_name = "I/N", value_parser = shard)]
     pub shard: Option<Shard>,
+
+    /// Where the answer goes, which decides the default of `proofs`.
+    #[arg(skip)]
+    pub audience: Audience,
+
+    /// Whether the answer is to have a certificate.
+    #[arg(skip)]
+    pub wants_certificate: bool,
+}
+
+#[derive(Clone, Copy, Default)]
+pub enum Audience {
+    #[default]
+    Reader,
+    /// A program that runs the command and reads JSON. It may expect a plain loop with each `NO`.
+    Caller,
+    /// The same, through `--serve`.
+    Client,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum ProofsName {
+    Loops,
+    All,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -58,7 +86,7 @@ pub enum StrategyName {
     Outermost,
 }
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum EngineName {
     Auto,
     Sat,
@@ -66,10 +94,59 @@ pub enum EngineName {
     Automata,
 }
 
+impl EngineName {
+    fn seeks_only_loops(self) -> bool {
+        matches!(self, Self::Sat | Self::Unfold)
+    }
+
+    fn seeks_no_loops(self) -> bool {
+        self != Self::Auto && !self.seeks_only_loops()
+    }
+}
+
 impl Settings {
-    /// Whether there are bounds for an engine that knows none.
-    pub fn has_stray_bounds(&self) -> bool {
-        matches!(self.engine, EngineName::Unfold) && (self.steps.is_some() || self.depth.is_some())
+    /// Which settings contradict each other. `spell` gives the name of one as the user writes it.
+    pub fn conflict(&self, spell: impl Fn(&str) -> String) -> Option<String> {
+        let engine = format!("{} {}", spell("engine"), self.engine.to_possible_value()?.get_name());
+        if self.is_bounded() && !matches!(self.engine, EngineName::Auto | EngineName::Sat) {
+            let (steps, depth) = (spell("steps"), spell("depth"));
+            Some(format!("{steps} and {depth} are bounds of the SAT engine, not of {engine}"))
+        } else if self.engine.seeks_no_loops() && self.proofs == Some(ProofsName::Loops) {
+            Some(format!("{engine} finds no loops, so it contradicts {} loops", spell("proofs")))
+        } else {
+            None
+        }
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.steps.is_some() || self.depth.is_some()
+    }
+
+    /// The proofs that a search can end with.
+    pub fn sought(&self) -> Proofs {
+        let allows_all = match self.proofs {
+            Some(name) => name == ProofsName::All,
+            None => matches!(self.audience, Audience::Reader) || self.engine.seeks_no_loops(),
+        };
+        if !allows_all || self.is_bounded() || self.engine.seeks_only_loops() {
+            Proofs::Loops
+        } else if self.wants_certificate {
+            Proofs::Certifiable
+        } else {
+            Proofs::All
+        }
+    }
+
+    /// How to ask for more than loops, if nothing but the default keeps the search to them.
+    pub fn advice(&self) -> Option<String> {
+        let request = match self.audience {
+            Audience::Reader => return None,
+            Audience::Caller => "--proofs all",
+            Audience::Client => r#""proofs": "all""#,
+        };
+        let is_open =
+            self.proofs.is_none() && self.engine == EngineName::Auto && !self.is_bounded();
+        is_open.then(|| format!("{request} also seeks proofs that are not loops"))
     }
 
     /// `problem` under the category and the strategy that were asked for.
@@ -89,12 +166,13 @@ impl Settings {
     pub fn method(&self) -> String {
         let Self { engine, steps, depth, memory, .. } = self;
         let version = env!("CARGO_PKG_VERSION");
-        format!("{version}, engine {engine:?}, steps {steps:?}, depth {depth:?}, memory {memory:?}")
+        let bounds = format!("steps {steps:?}, depth {depth:?}, memory {memory:?}");
+        format!("{version}, engine {engine:?}, proofs {:?}, {bounds}", self.sought())
     }
 
-    /// `search` with the engines, bounds, workers and memory that were asked for.
+    /// `search` with the proofs, engines, bounds, workers and memory that were asked for.
     pub fn configure<'a>(&self, search: Search<'a>) -> Search<'a> {
-        let mut search = search.engine(match self.engine {
+        let mut search = search.proofs(self.sought()).engine(match self.engine {
             EngineName::Auto => EngineChoice::Auto,
             EngineName::Sat => EngineChoice::Sat,
             EngineName::Unfold => EngineChoice::Unfold,

@@ -9,7 +9,7 @@ use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 
-use loopfinder::Format;
+use loopfinder::{Format, Proofs};
 use serde::{Deserialize, Serialize};
 
 use crate::answer::{Answer, Gist, Worth, begins_a_proof};
@@ -68,6 +68,8 @@ pub enum Saved {
     Outdone(Stored),
     /// The file holds a proof that may be for the same problem, and was left as it is.
     InDoubt,
+    /// The file holds a proof that is no loop, which this run may not give, and was left as it is.
+    Unasked,
 }
 
 /// The place for the answer to one problem in one format.
@@ -77,6 +79,7 @@ pub struct Slot {
     /// `None` if the problem was not read in time, or is not in a regular file.
     question: Option<Question>,
     effort: Effort,
+    seeks_only_loops: bool,
 }
 
 /// The problem's whole path is repeated below `--output-dir`, as base names recur.
@@ -99,7 +102,8 @@ impl Slot {
             category: settings.category.clone().filter(|name| !is_plain(name)),
         });
         let effort = Effort { timeout: settings.timeout, method: settings.method() };
-        Some(Self { path, format: arguments.format(), question, effort })
+        let seeks_only_loops = settings.sought() == Proofs::Loops;
+        Some(Self { path, format: arguments.format(), question, effort, seeks_only_loops })
     }
 
     /// The stored answer, if a search now could be expected to tell no more.
@@ -107,7 +111,8 @@ impl Slot {
         let (question, stored) = self.read()?;
         let Effort { timeout, method } = &stored.effort;
         let suffices = match stored.gist.worth {
-            Worth::Proof => true,
+            Worth::Loop => true,
+            Worth::OtherProof => !self.seeks_only_loops,
             Worth::Finished => *method == self.effort.method && *timeout >= self.effort.timeout,
             Worth::Unfinished => false,
         };
@@ -122,12 +127,13 @@ impl Slot {
             (Some((earlier, stored)), Some(question)) if earlier == *question => {
                 match stored.gist.worth {
                     worth if worth <= answer.worth() => {}
-                    Worth::Proof => return Ok(Saved::Outdone(stored)),
+                    Worth::OtherProof if self.seeks_only_loops => return Ok(Saved::Unasked),
+                    Worth::OtherProof | Worth::Loop => return Ok(Saved::Outdone(stored)),
                     _ => return Ok(Saved::Done),
                 }
             }
             // A proof for another problem would mislead in this place, but is not thrown away.
-            (Some((_, stored)), Some(_)) if stored.gist.worth == Worth::Proof => {
+            (Some((_, stored)), Some(_)) if stored.gist.worth.is_proof() => {
                 fs::rename(&self.path, self.hidden("previous"))?;
             }
             (Some((_, stored)), None)
@@ -135,7 +141,7 @@ impl Slot {
             {
                 return Ok(Saved::Done);
             }
-            _ if answer.worth() < Worth::Proof && self.holds_a_proof() => {
+            _ if !answer.worth().is_proof() && self.holds_a_proof() => {
                 return Ok(Saved::InDoubt);
             }
             _ => {}
@@ -150,7 +156,7 @@ impl Slot {
             answer.write(self.format, &mut out)?;
             let digest = out.into_inner()?.finish();
             // A proof has to survive a power cut. A torn `MAYBE` fails its digest, and is redone.
-            if answer.worth() == Worth::Proof {
+            if answer.worth().is_proof() {
                 file.sync_data()?;
             }
             Ok(digest)
