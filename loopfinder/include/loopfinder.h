@@ -1,5 +1,5 @@
 /*
- * loopfinder: finds loops in term and string rewrite systems.
+ * loopfinder: proves that term and string rewrite systems do not terminate.
  *
  * Errors. A function with an `error` parameter returns a status. Unless `error` is NULL, `*error`
  * becomes a new error if the call fails, and NULL if not. On failure the other output becomes NULL.
@@ -31,7 +31,8 @@
 #define LOOPFINDER_EVENT_ANALYSED 1
 
 /**
- * Event: a formula was tried. It has the numbers "steps", "depth", "variables" and "clauses".
+ * Event: a formula was tried. It has the numbers "steps", "depth", "variables" and "clauses", and
+ * "states", which is 0 unless it asked for an automaton.
  */
 #define LOOPFINDER_EVENT_ATTEMPTED 2
 
@@ -41,7 +42,8 @@
 #define LOOPFINDER_EVENT_WORKER_FAILED 3
 
 /**
- * Event: a loop is found and checked, and will be the result. It has the number "steps".
+ * Event: a proof is found and checked, and will be the result. It has the number "steps", which
+ * is 0 unless the proof is a plain loop.
  */
 #define LOOPFINDER_EVENT_FOUND 4
 
@@ -59,6 +61,27 @@
  * Engine: only unfolding. It conflicts with bounds on steps or depth.
  */
 #define LOOPFINDER_ENGINE_UNFOLD 2
+
+/**
+ * Engine: only the search for a tree automaton. It finds no loops, so it conflicts with
+ * LOOPFINDER_PROOFS_LOOPS, and with bounds on steps or depth.
+ */
+#define LOOPFINDER_ENGINE_AUTOMATA 3
+
+/**
+ * Proofs: only plain loops.
+ */
+#define LOOPFINDER_PROOFS_LOOPS 0
+
+/**
+ * Proofs: every kind.
+ */
+#define LOOPFINDER_PROOFS_ALL 1
+
+/**
+ * Proofs: plain loops, and those other proofs whose certificate CeTA can check.
+ */
+#define LOOPFINDER_PROOFS_CERTIFIABLE 2
 
 /**
  * Strategy: that of the category or the problem, or else full rewriting.
@@ -81,14 +104,34 @@
 #define LOOPFINDER_STRATEGY_OUTERMOST 3
 
 /**
- * Answer: no loop was found, which says nothing about termination.
+ * Answer: no proof was found, which says nothing about termination.
  */
 #define LOOPFINDER_ANSWER_MAYBE 0
 
 /**
- * Answer: the problem does not terminate, as a checked loop shows.
+ * Answer: the problem does not terminate, as a checked proof shows.
  */
 #define LOOPFINDER_ANSWER_NO 1
+
+/**
+ * Proof: there is none, as the answer is LOOPFINDER_ANSWER_MAYBE.
+ */
+#define LOOPFINDER_PROOF_NONE 0
+
+/**
+ * Proof: a plain loop of the problem itself.
+ */
+#define LOOPFINDER_PROOF_LOOP 1
+
+/**
+ * Proof: a loop of another problem, whose non-termination implies that of the given one.
+ */
+#define LOOPFINDER_PROOF_TRANSFORMED_LOOP 2
+
+/**
+ * Proof: a regular set of terms, each of which rewrites to another in the set.
+ */
+#define LOOPFINDER_PROOF_AUTOMATON 3
 
 /**
  * Reason: there is none, as the answer is LOOPFINDER_ANSWER_NO.
@@ -157,7 +200,7 @@ typedef struct loopfinder_options loopfinder_options;
 typedef struct loopfinder_problem loopfinder_problem;
 
 /**
- * The answer of a search, with its loop or its reason. It never changes.
+ * The answer of a search, with its proof or its reason. It never changes.
  */
 typedef struct loopfinder_result loopfinder_result;
 
@@ -276,7 +319,8 @@ const char *loopfinder_event_message(const struct loopfinder_event *event);
 int64_t loopfinder_event_number(const struct loopfinder_event *event, const char *name);
 
 /**
- * The defaults: no time limit, a worker for each core, 2 GiB, all engines, no bounds. Never NULL.
+ * The defaults: no time limit, a worker for each core, 2 GiB, all engines, only loops, no bounds.
+ * Never NULL.
  */
 struct loopfinder_options *loopfinder_options_new(void);
 
@@ -306,6 +350,14 @@ loopfinder_status loopfinder_options_set_memory(struct loopfinder_options *optio
  */
 loopfinder_status loopfinder_options_set_engine(struct loopfinder_options *options,
                                                 int32_t engine,
+                                                struct loopfinder_error **error);
+
+/**
+ * Chooses the proofs to seek by a LOOPFINDER_PROOFS_ code. Without this call they are only loops,
+ * unless the chosen engine finds none.
+ */
+loopfinder_status loopfinder_options_set_proofs(struct loopfinder_options *options,
+                                                int32_t proofs,
                                                 struct loopfinder_error **error);
 
 /**
@@ -388,12 +440,17 @@ void loopfinder_problem_free(struct loopfinder_problem *problem);
 int32_t loopfinder_result_answer(const struct loopfinder_result *result);
 
 /**
- * Why no loop was found, as a LOOPFINDER_REASON_ code. The reports have it in words.
+ * Why no proof was found, as a LOOPFINDER_REASON_ code. The reports have it in words.
  */
 int32_t loopfinder_result_reason(const struct loopfinder_result *result);
 
 /**
- * The number of rewrite steps in the loop, or 0 if there is none.
+ * The kind of proof, as a LOOPFINDER_PROOF_ code.
+ */
+int32_t loopfinder_result_proof_kind(const struct loopfinder_result *result);
+
+/**
+ * The number of rewrite steps in the plain loop, or 0 if there is none.
  */
 int64_t loopfinder_result_steps(const struct loopfinder_result *result);
 
@@ -417,7 +474,7 @@ void loopfinder_string_free(char *string);
 void loopfinder_result_free(struct loopfinder_result *result);
 
 /**
- * Searches `problem` until there is a loop or a reason to stop, and makes a new `*result`. No
+ * Searches `problem` until there is a proof or a reason to stop, and makes a new `*result`. No
  * thread outlives the call.
  *
  * `options`, `cancel` and `progress` may each be NULL. With neither a time limit nor `cancel`, the

@@ -5,15 +5,17 @@ use std::ptr;
 
 use super::boundary::{c_string, count, string};
 use super::error::{LOOPFINDER_ERROR_ARGUMENT, LOOPFINDER_ERROR_NULL};
-use crate::Verdict;
+use crate::{Conclusion, Proof};
 
 /// Event: the analysis is done. It has the numbers "components" and "pairs".
 pub const LOOPFINDER_EVENT_ANALYSED: i32 = 1;
-/// Event: a formula was tried. It has the numbers "steps", "depth", "variables" and "clauses".
+/// Event: a formula was tried. It has the numbers "steps", "depth", "variables" and "clauses", and
+/// "states", which is 0 unless it asked for an automaton.
 pub const LOOPFINDER_EVENT_ATTEMPTED: i32 = 2;
 /// Event: a bug ended a worker's piece of the search. The rest goes on.
 pub const LOOPFINDER_EVENT_WORKER_FAILED: i32 = 3;
-/// Event: a loop is found and checked, and will be the result. It has the number "steps".
+/// Event: a proof is found and checked, and will be the result. It has the number "steps", which
+/// is 0 unless the proof is a plain loop.
 pub const LOOPFINDER_EVENT_FOUND: i32 = 4;
 
 /// Something that has just happened in a search. It lasts until the callback returns.
@@ -37,6 +39,7 @@ impl From<crate::Event<'_>> for Event {
                 vec![
                     ("steps", it.steps),
                     ("depth", it.depth),
+                    ("states", it.states.unwrap_or(0)),
                     ("variables", it.variables),
                     ("clauses", it.clauses),
                 ],
@@ -44,25 +47,22 @@ impl From<crate::Event<'_>> for Event {
             crate::Event::WorkerFailed(message) => {
                 (LOOPFINDER_EVENT_WORKER_FAILED, format!("a worker failed: {message}"), Vec::new())
             }
-            crate::Event::Proved(_) => {
-                (LOOPFINDER_EVENT_FOUND, "a proof was found".to_owned(), Vec::new())
+            crate::Event::Proved(conclusion) => {
+                let steps = steps(conclusion);
+                let message = if steps > 0 { "a loop was found" } else { "a proof was found" };
+                (LOOPFINDER_EVENT_FOUND, message.to_owned(), vec![("steps", steps)])
             }
-            crate::Event::Found(outcome) => (
-                LOOPFINDER_EVENT_FOUND,
-                "a loop was found".to_owned(),
-                vec![("steps", steps(&outcome.verdict))],
-            ),
+            crate::Event::Found(outcome) => {
+                return crate::Event::Proved(&outcome.clone().into()).into();
+            }
         };
         Self { kind, message: c_string(&message), numbers }
     }
 }
 
-/// The length of the loop, or 0 if there is none.
-pub(super) fn steps(verdict: &Verdict) -> usize {
-    match verdict {
-        Verdict::No(witness) => witness.steps().len(),
-        Verdict::Maybe(_) => 0,
-    }
+/// The length of the plain loop, or 0 if there is none.
+pub(super) fn steps(conclusion: &Conclusion) -> usize {
+    conclusion.proof().and_then(Proof::as_loop).map_or(0, |it| it.steps().len())
 }
 
 /// A LOOPFINDER_EVENT_ code. Ignore an event whose code you do not know.

@@ -10,7 +10,7 @@ use tpdb_input::{Problem, Strategy};
 
 use super::boundary::{Out, guard, required, string};
 use super::error::{Error, LOOPFINDER_ERROR_CONFLICT, Status};
-use crate::{Conflict, EngineChoice, Search, Shard, impose};
+use crate::{Conflict, EngineChoice, Proofs, Search, Shard, impose};
 
 const MOST_JOBS: usize = 1024;
 
@@ -20,6 +20,16 @@ pub const LOOPFINDER_ENGINE_AUTO: i32 = 0;
 pub const LOOPFINDER_ENGINE_SAT: i32 = 1;
 /// Engine: only unfolding. It conflicts with bounds on steps or depth.
 pub const LOOPFINDER_ENGINE_UNFOLD: i32 = 2;
+/// Engine: only the search for a tree automaton. It finds no loops, so it conflicts with
+/// LOOPFINDER_PROOFS_LOOPS, and with bounds on steps or depth.
+pub const LOOPFINDER_ENGINE_AUTOMATA: i32 = 3;
+
+/// Proofs: only plain loops.
+pub const LOOPFINDER_PROOFS_LOOPS: i32 = 0;
+/// Proofs: every kind.
+pub const LOOPFINDER_PROOFS_ALL: i32 = 1;
+/// Proofs: plain loops, and those other proofs whose certificate CeTA can check.
+pub const LOOPFINDER_PROOFS_CERTIFIABLE: i32 = 2;
 
 /// Strategy: that of the category or the problem, or else full rewriting.
 pub const LOOPFINDER_STRATEGY_DEFAULT: i32 = 0;
@@ -38,6 +48,7 @@ pub struct Options {
     jobs: Option<usize>,
     memory: Option<usize>,
     engine: EngineChoice,
+    proofs: Option<Proofs>,
     steps: Option<RangeInclusive<usize>>,
     depth: Option<RangeInclusive<usize>>,
     shard: Shard,
@@ -48,11 +59,25 @@ pub struct Options {
 impl Options {
     /// Checks what no setter can, as they may be called in any order.
     pub(super) fn check(&self) -> Result<(), Error> {
-        if self.engine == EngineChoice::Unfold && (self.steps.is_some() || self.depth.is_some()) {
-            let message = "steps and depth are bounds of the SAT engine, not of unfolding";
-            return Err(Error::new(LOOPFINDER_ERROR_CONFLICT, message));
-        }
-        Ok(())
+        let is_bounded = self.steps.is_some() || self.depth.is_some();
+        let message =
+            if is_bounded && !matches!(self.engine, EngineChoice::Auto | EngineChoice::Sat) {
+                "steps and depth are bounds of the SAT engine, not of the chosen one"
+            } else if !self.finds_loops() && self.proofs == Some(Proofs::Loops) {
+                "only loops are asked for, but the chosen engine finds none"
+            } else {
+                return Ok(());
+            };
+        Err(Error::new(LOOPFINDER_ERROR_CONFLICT, message))
+    }
+
+    fn finds_loops(&self) -> bool {
+        matches!(self.engine, EngineChoice::Auto | EngineChoice::Sat | EngineChoice::Unfold)
+    }
+
+    /// A caller that asks for nothing else may count on a plain loop with each `NO`.
+    pub(super) fn proofs(&self) -> Proofs {
+        self.proofs.unwrap_or(if self.finds_loops() { Proofs::Loops } else { Proofs::All })
     }
 
     pub(super) fn impose<'a>(&self, problem: &'a Problem) -> Result<Cow<'a, Problem>, Conflict> {
@@ -63,7 +88,8 @@ impl Options {
     }
 
     pub(super) fn search<'a>(&self, problem: &'a Problem) -> Search<'a> {
-        let search = Search::new(problem).engine(self.engine).shard(self.shard);
+        let search =
+            Search::new(problem).engine(self.engine).proofs(self.proofs()).shard(self.shard);
         let search = self.timeout.into_iter().fold(search, Search::timeout);
         let search = self.jobs.into_iter().fold(search, Search::jobs);
         let search = self.memory.into_iter().fold(search, Search::memory);
@@ -93,7 +119,8 @@ fn at_least(least: usize, number: usize, name: &str) -> Result<usize, Error> {
     Ok(number)
 }
 
-/// The defaults: no time limit, a worker for each core, 2 GiB, all engines, no bounds. Never NULL.
+/// The defaults: no time limit, a worker for each core, 2 GiB, all engines, only loops, no bounds.
+/// Never NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn loopfinder_options_new() -> Box<Options> {
     Box::default()
@@ -148,9 +175,27 @@ pub extern "C" fn loopfinder_options_set_engine(
         LOOPFINDER_ENGINE_AUTO => Ok(EngineChoice::Auto),
         LOOPFINDER_ENGINE_SAT => Ok(EngineChoice::Sat),
         LOOPFINDER_ENGINE_UNFOLD => Ok(EngineChoice::Unfold),
+        LOOPFINDER_ENGINE_AUTOMATA => Ok(EngineChoice::Automata),
         _ => Err(Error::argument(format!("{engine} is no LOOPFINDER_ENGINE_ code"))),
     };
     set(options, error, |it| &mut it.engine, check)
+}
+
+/// Chooses the proofs to seek by a LOOPFINDER_PROOFS_ code. Without this call they are only loops,
+/// unless the chosen engine finds none.
+#[unsafe(no_mangle)]
+pub extern "C" fn loopfinder_options_set_proofs(
+    options: Option<&mut Options>,
+    proofs: i32,
+    error: Option<&mut MaybeUninit<*mut Error>>,
+) -> Status {
+    let check = || match proofs {
+        LOOPFINDER_PROOFS_LOOPS => Ok(Some(Proofs::Loops)),
+        LOOPFINDER_PROOFS_ALL => Ok(Some(Proofs::All)),
+        LOOPFINDER_PROOFS_CERTIFIABLE => Ok(Some(Proofs::Certifiable)),
+        _ => Err(Error::argument(format!("{proofs} is no LOOPFINDER_PROOFS_ code"))),
+    };
+    set(options, error, |it| &mut it.proofs, check)
 }
 
 /// Sweeps the bound on the number of steps from `least`, which is not 0, to `most`. This selects

@@ -11,7 +11,7 @@ use super::event::Event;
 use super::options::Options;
 use super::problem::Problem;
 use super::result::SearchResult;
-use crate::{Outcome, Reason, Unsupported};
+use crate::{Answer, Conclusion, Proofs, Reason, Unsupported};
 
 /// Is told each event of a search, on the worker where it happens. The calls for one search never
 /// overlap, and none comes after it has returned. The worker waits meanwhile.
@@ -54,8 +54,11 @@ fn search(
     options: &Options,
     cancel: Option<&Cancel>,
     listener: Listener,
-) -> Result<Outcome, Error> {
-    let decline = |kind: &Unsupported| Outcome::maybe(Reason::Unsupported(kind.clone()));
+) -> Result<Conclusion, Error> {
+    let decline = |kind: &Unsupported| Conclusion {
+        is_about_loops: options.proofs() == Proofs::Loops,
+        ..Conclusion::new(Answer::Maybe(Reason::Unsupported(kind.clone())))
+    };
     options.check()?;
     let problem = match problem.read.as_ref().map(|it| options.impose(it)) {
         Ok(Ok(problem)) => problem,
@@ -71,10 +74,10 @@ fn search(
         .search(&problem)
         .cancel(&cancel.map(|it| it.0.clone()).unwrap_or_default())
         .observe(|event| listener.lock().unwrap_or_else(PoisonError::into_inner).tell(event));
-    Ok(search.run())
+    Ok(search.prove())
 }
 
-/// Searches `problem` until there is a loop or a reason to stop, and makes a new `*result`. No
+/// Searches `problem` until there is a proof or a reason to stop, and makes a new `*result`. No
 /// thread outlives the call.
 ///
 /// `options`, `cancel` and `progress` may each be NULL. With neither a time limit nor `cancel`, the

@@ -55,7 +55,8 @@ fn a_refused_setting_changes_nothing() {
         loopfinder_options_set_jobs(Some(it), 0, None),
         loopfinder_options_set_jobs(Some(it), usize::MAX, None),
         loopfinder_options_set_memory(Some(it), 0, None),
-        loopfinder_options_set_engine(Some(it), 3, None),
+        loopfinder_options_set_engine(Some(it), -1, None),
+        loopfinder_options_set_proofs(Some(it), 3, None),
         loopfinder_options_set_steps(Some(it), 0, 1, None),
         loopfinder_options_set_steps(Some(it), 2, 1, None),
         loopfinder_options_set_depth(Some(it), 1, 0, None),
@@ -64,7 +65,7 @@ fn a_refused_setting_changes_nothing() {
         loopfinder_options_set_strategy(Some(it), -1, None),
         set_category(Some(it), c"\xff"),
     ];
-    assert_eq!(statuses, [LOOPFINDER_ERROR_ARGUMENT; 13]);
+    assert_eq!(statuses, [LOOPFINDER_ERROR_ARGUMENT; 14]);
     let result = search(TOYAMA, it).unwrap();
     assert_eq!(loopfinder_result_answer(Some(&result)), LOOPFINDER_ANSWER_NO);
     assert_eq!(status(report(Some(&result), Some(c"pdf"))), LOOPFINDER_ERROR_ARGUMENT);
@@ -84,6 +85,11 @@ fn contradicting_options_are_a_conflict() {
     loopfinder_options_set_depth(Some(it), 0, 2, None);
     loopfinder_options_set_engine(Some(it), LOOPFINDER_ENGINE_UNFOLD, None);
     assert_eq!(status(search(TOYAMA, it)), LOOPFINDER_ERROR_CONFLICT);
+
+    let it = &mut *loopfinder_options_new();
+    loopfinder_options_set_proofs(Some(it), LOOPFINDER_PROOFS_LOOPS, None);
+    loopfinder_options_set_engine(Some(it), LOOPFINDER_ENGINE_AUTOMATA, None);
+    assert_eq!(status(search(TOYAMA, it)), LOOPFINDER_ERROR_CONFLICT);
 }
 
 #[test]
@@ -93,6 +99,8 @@ fn a_null_handle_is_refused() {
         loopfinder_options_set_jobs(None, 1, None),
         loopfinder_options_set_memory(None, 1, None),
         loopfinder_options_set_engine(None, 0, None),
+        loopfinder_options_set_proofs(None, 0, None),
+        loopfinder_result_proof_kind(None),
         loopfinder_options_set_steps(None, 1, 1, None),
         loopfinder_options_set_depth(None, 1, 1, None),
         loopfinder_options_set_shard(None, 1, 1, None),
@@ -104,7 +112,7 @@ fn a_null_handle_is_refused() {
         loopfinder_result_reason(None),
         status(report(None, Some(c"text"))),
     ];
-    assert_eq!(statuses, [LOOPFINDER_ERROR_NULL; 14]);
+    assert_eq!(statuses, [LOOPFINDER_ERROR_NULL; 16]);
     let counts =
         [loopfinder_error_line(None), loopfinder_error_column(None), loopfinder_result_steps(None)];
     assert_eq!(counts, [i64::from(LOOPFINDER_ERROR_NULL); 3]);

@@ -5,7 +5,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::caller::*;
-use super::{ENDLESS, TOYAMA};
+use super::{ENDLESS, GROWING, TOYAMA};
 use crate::capi::cancel::*;
 use crate::capi::error::*;
 use crate::capi::event::*;
@@ -55,6 +55,30 @@ fn each_engine_can_be_chosen() {
         loopfinder_options_set_engine(Some(options), engine, None);
         assert_eq!(json(TOYAMA, options)["engine"], name);
     }
+}
+
+#[test]
+fn other_proofs_than_loops_come_only_on_request() {
+    let kind = |input, options: &Options| {
+        loopfinder_result_proof_kind(Some(&search(input, options).unwrap()))
+    };
+    let options = &mut *loopfinder_options_new();
+    assert_eq!(kind(TOYAMA, options), LOOPFINDER_PROOF_LOOP);
+    loopfinder_options_set_timeout(Some(options), 0.1, None);
+    assert_eq!(kind(GROWING, options), LOOPFINDER_PROOF_NONE);
+
+    loopfinder_options_set_timeout(Some(options), f64::INFINITY, None);
+    for proofs in [LOOPFINDER_PROOFS_ALL, LOOPFINDER_PROOFS_CERTIFIABLE] {
+        loopfinder_options_set_proofs(Some(options), proofs, None);
+        assert!(kind(GROWING, options) > LOOPFINDER_PROOF_LOOP);
+    }
+
+    let options = &mut *loopfinder_options_new();
+    loopfinder_options_set_engine(Some(options), LOOPFINDER_ENGINE_AUTOMATA, None);
+    let result = search(GROWING, options).unwrap();
+    assert_eq!(loopfinder_result_answer(Some(&result)), LOOPFINDER_ANSWER_NO);
+    assert_eq!(loopfinder_result_proof_kind(Some(&result)), LOOPFINDER_PROOF_AUTOMATON);
+    assert_eq!(loopfinder_result_steps(Some(&result)), 0);
 }
 
 #[test]
