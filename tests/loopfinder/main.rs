@@ -3,6 +3,7 @@
 mod answers;
 mod batch;
 mod bounds;
+mod check;
 mod convert;
 mod engines;
 mod formats;

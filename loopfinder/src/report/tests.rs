@@ -154,7 +154,8 @@ fn deep_terms_are_written_in_full_or_folded() {
     let verdict = Verdict::No(check(&problem, candidate).unwrap());
     let outcome = Outcome { verdict, ..Outcome::maybe(Reason::Exhausted) };
     // The step, the context and the rule hold the word; a certificate states the rule twice.
-    for (format, copies) in [(Format::Text, 3), (Format::Json, 3), (Format::Cpf, 4)] {
+    // JSON has a plain loop both as `proof` and as `loop`.
+    for (format, copies) in [(Format::Text, 3), (Format::Json, 6), (Format::Cpf, 4)] {
         assert_eq!(report(&outcome, format).matches('@').count(), copies * DEPTH);
     }
     assert_eq!(parsed(&report(&outcome, Format::Json))["loop"]["hole"][DEPTH - 1], 1);

@@ -1,6 +1,8 @@
 //! What a search came to. This is the one place that looks into it and writes its report.
 
 use std::io::{self, Write};
+use std::path::Path;
+use std::time::Instant;
 
 use loopfinder::{Conclusion, Format, Reason};
 use serde::{Deserialize, Serialize};
@@ -46,6 +48,12 @@ impl Worth {
 }
 
 impl Answer {
+    /// The answer to the problem in `file`, on which work began at `started`.
+    pub fn new(mut conclusion: Conclusion, file: Option<&Path>, started: Instant) -> Self {
+        conclusion.seconds = started.elapsed().as_secs_f64();
+        Self { conclusion, name: file.map(|it| it.to_string_lossy().into_owned()) }
+    }
+
     pub fn worth(&self) -> Worth {
         use loopfinder::Answer::{Maybe, No};
 

@@ -17,10 +17,12 @@ const EXAMPLES: &str = r#"Examples:
   echo '(RULES a b -> b b a a)' | loopfinder -
   loopfinder --timeout 5 --shard 1/4 TRS_Standard/
   loopfinder --cert --output-dir certificates --resume TRS_Standard/
+  loopfinder --check result.json problem.ari
   echo '{"id": 1, "file": "toyama.xml"}' | loopfinder --serve
   source <(loopfinder --completions bash)
 
-Exit codes: 0 NO or MAYBE, 2 bad usage or input, 3 a run on many problems is incomplete."#;
+Exit codes: 0 NO or MAYBE, 1 --check did not accept the proof, 2 bad usage or input,
+3 a run on many problems is incomplete."#;
 
 /// Proves that a term or string rewrite system does not terminate, by a loop or otherwise.
 ///
@@ -72,6 +74,10 @@ pub struct Arguments {
     #[arg(long, value_enum, value_name = "FORMAT", conflicts_with_all = ["format", "cert", "name"])]
     pub convert: Option<Target>,
 
+    /// Put the proof in this JSON result through the checker, instead of searching
+    #[arg(long, value_name = "RESULT", conflicts_with_all = ["convert", "output_dir", "serve"])]
+    pub check: Option<PathBuf>,
+
     /// Answer each line of JSON on standard input with one; the options are the defaults
     #[arg(long, group = "input", conflicts_with_all = ["convert", "output_dir"])]
     pub serve: bool,
@@ -121,12 +127,17 @@ impl Arguments {
 
     fn conflict(&self) -> Option<&'static str> {
         let has_rows = matches!(self.format(), Format::Text | Format::Json);
+        let is_stdin = |path: Option<&PathBuf>| path.is_some_and(|it| it == Path::new("-"));
         if self.serve && !matches!(self.format, FormatName::Json) {
             Some("--serve answers in JSON only; --cert adds the certificate to each answer")
         } else if self.resume && self.output_dir.is_none() {
             Some("--resume needs --output-dir DIR, which holds the answers so far")
+        } else if is_stdin(self.check.as_ref()) && is_stdin(self.input().map(|it| it.0)) {
+            Some("standard input cannot be both the result and the problem")
         } else if !self.is_batch() {
             None
+        } else if self.check.is_some() {
+            Some("--check takes one problem, not several or a folder")
         } else if self.files.iter().any(|path| path == Path::new("-")) {
             Some("standard input cannot be one of many problems")
         } else if self.convert.is_some() {

@@ -4,6 +4,7 @@ mod answer;
 mod arguments;
 mod atomic;
 mod batch;
+mod check;
 mod collection;
 mod convert;
 mod digest;

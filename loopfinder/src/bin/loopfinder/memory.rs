@@ -1,6 +1,7 @@
 //! How much memory the operating system lets us have.
 
-use std::fs;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 /// The bytes for this many workers, if the user does not say. The budget is held by estimates, so it
@@ -29,7 +30,7 @@ fn address_space() -> Option<u64> {
 /// above them. `root` holds `proc` and `sys`.
 fn usable_memory(root: &Path) -> Option<u64> {
     let mut limits = Vec::from_iter(first_number(&root.join("proc/meminfo")).map(|it| it << 10));
-    let groups = fs::read_to_string(root.join("proc/self/cgroup")).unwrap_or_default();
+    let groups = head(&root.join("proc/self/cgroup")).unwrap_or_default();
     for line in groups.lines() {
         let [_, controllers, own] = line.splitn(3, ':').collect::<Vec<_>>()[..] else { continue };
         // Version 2 has one hierarchy, which names no controller. Version 1 has one for memory.
@@ -49,11 +50,21 @@ fn usable_memory(root: &Path) -> Option<u64> {
 }
 
 fn first_number(file: &Path) -> Option<u64> {
-    fs::read_to_string(file).ok()?.split_whitespace().find_map(|word| word.parse().ok())
+    head(file)?.split_whitespace().find_map(|word| word.parse().ok())
+}
+
+/// The start of one of the kernel's files, which holds all that we need. They state no size, so
+/// reading one to its end takes up to ten system calls, at every start of the command.
+fn head(file: &Path) -> Option<String> {
+    let mut bytes = [0; 4096];
+    let length = File::open(file).ok()?.read(&mut bytes).ok()?;
+    Some(String::from_utf8_lossy(&bytes[..length]).into_owned())
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     fn limit(groups: &str, files: &[(&str, &str)]) -> Option<u64> {

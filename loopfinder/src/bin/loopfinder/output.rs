@@ -62,7 +62,7 @@ pub fn complain(error: impl Display) -> ! {
     exit_with(FAILURE, error)
 }
 
-fn exit_with(code: i32, error: impl Display) -> ! {
+pub fn exit_with(code: i32, error: impl Display) -> ! {
     note(error);
     exit(code)
 }

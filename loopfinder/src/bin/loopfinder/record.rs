@@ -1,13 +1,14 @@
 //! What came of a problem, and its line of JSON.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use loopfinder::{Conflict, Format, Unsupported};
 use serde_json::{Value, json};
-use tpdb_input::Place;
+use tpdb_input::{Place, printable};
 
 use crate::answer::Answer;
-use crate::output::Skip;
+use crate::output::{Skip, complain};
 
 /// Of an error. It is that of a result.
 const FORMAT_VERSION: u32 = 1;
@@ -51,6 +52,15 @@ impl Refusal {
             Self::Input(error) => error.unsupported().cloned().map(Unsupported::Input),
             Self::Conflict(conflict) => conflict.unsupported().cloned(),
             Self::Other(_) => None,
+        }
+    }
+
+    /// Says what is wrong with the problem in `file`, and exits.
+    pub fn exit(self, file: &Path) -> ! {
+        let file = file.to_string_lossy();
+        match self {
+            Self::Input(error) => complain(error),
+            _ => complain(format_args!("error: {}: {}", printable(&file), self.message())),
         }
     }
 }

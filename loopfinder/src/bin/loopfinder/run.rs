@@ -1,6 +1,8 @@
-//! The way of every problem through the command: [`Run::load`], then [`Loaded::search`].
+//! The way of every problem through the command: it is read, searched, and made into a record.
 //!
-//! Each stage works on a thread of its own, so that it ends on time whatever that thread does.
+//! The work is done on another thread, so that it ends on time whatever that thread does.
+//! [`Run::solve`] goes the whole way. [`Run::load`] stops after reading, for a caller that has to
+//! see the problem first.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex};
@@ -79,19 +81,40 @@ impl Run {
         self.wait(WINDING_DOWN, |state| state.threads == 0 || state.is_abandoned);
     }
 
+    /// Reads the problem, calls `has_read`, and searches. The time limit counts from `started`.
+    ///
+    /// One thread does it all: a second one would add a tenth to the time of an easy problem.
+    pub fn solve(
+        self: &Arc<Self>,
+        query: Query,
+        started: Instant,
+        has_read: impl FnOnce(&Monitor) + Send + 'static,
+    ) -> Record {
+        let query = Arc::new(query);
+        let asked = Arc::clone(&query);
+        let searched = self.on_time(time_left(&query, started), move |run, give| {
+            let problem = run.read(&asked).0?;
+            has_read(&run.monitor);
+            Ok(run.prove(&problem, &asked, started, &|conclusion| give(Ok(conclusion))))
+        });
+        self.record(searched.and_then(|it| it.map_err(Stop::Refused)), &query, started)
+    }
+
     /// Reads the problem. The time limit counts from `started`.
     pub fn load(self: &Arc<Self>, query: Query, started: Instant) -> Loaded {
         let query = Arc::new(query);
         let asked = Arc::clone(&query);
-        let read = self.on_time(time_left(&query, started), move |run, _| {
-            let (problem, digest) = asked.read();
-            (problem.map_err(Refusal::Input).and_then(|it| run.prepare(it, &asked)), digest)
-        });
+        let read = self.on_time(time_left(&query, started), move |run, _| run.read(&asked));
         let (problem, digest) = match read {
             Ok((problem, digest)) => (problem.map_err(Stop::Refused), digest),
             Err(stop) => (Err(stop), None),
         };
         Loaded { run: Arc::clone(self), started, query, problem, digest }
+    }
+
+    fn read(&self, query: &Query) -> (Result<Problem, Refusal>, Option<String>) {
+        let (problem, digest) = query.read();
+        (problem.map_err(Refusal::Input).and_then(|it| self.prepare(it, query)), digest)
     }
 
     fn prepare(&self, problem: Problem, query: &Query) -> Result<Problem, Refusal> {
@@ -103,6 +126,49 @@ impl Run {
             self.monitor.warn(warning);
         }
         Ok(problem)
+    }
+
+    /// Searches. A proof goes to `give` at once, as the workers may take a while to stop.
+    fn prove(
+        &self,
+        problem: &Problem,
+        query: &Query,
+        started: Instant,
+        give: &(dyn Fn(Conclusion) + Sync),
+    ) -> Conclusion {
+        (query.settings.configure(Search::new(problem)))
+            .timeout(time_left(query, started))
+            .cancel(&self.cancel)
+            .observe(|event| match event {
+                Event::Proved(conclusion) => give(conclusion.clone()),
+                _ => self.monitor.observe(event),
+            })
+            .prove()
+    }
+
+    /// Stops what is left of the search, and says what came of it.
+    fn record(
+        &self,
+        searched: Result<Conclusion, Stop>,
+        query: &Query,
+        started: Instant,
+    ) -> Record {
+        self.cancel.cancel();
+        let conclusion = searched.or_else(|stop| match stop {
+            Stop::CutShort(reason) => Ok(self.monitor.cut_short(reason)),
+            Stop::Refused(refusal) => {
+                let kind = refusal.unsupported().ok_or(refusal)?;
+                Ok(Conclusion::new(Maybe(Reason::Unsupported(kind))))
+            }
+        });
+        let result = conclusion.map(|mut conclusion| {
+            conclusion.is_about_loops = query.settings.sought() == Proofs::Loops;
+            if !matches!(conclusion.answer, Maybe(Reason::Unsupported(_))) {
+                conclusion.advice = query.settings.advice();
+            }
+            Answer::new(conclusion, query.path(), started)
+        });
+        Record { remarks: self.monitor.remarks(query.settings.category.clone()), result }
     }
 
     /// Does `work` on a new thread, and returns at the first of its result, the time limit and
@@ -158,34 +224,19 @@ impl Loaded {
         let asked = Arc::clone(&query);
         let searched = problem.and_then(|problem| {
             run.on_time(time_left(&query, started), move |run, give| {
-                (asked.settings.configure(Search::new(&problem)))
-                    .timeout(time_left(&asked, started))
-                    .cancel(&run.cancel)
-                    .observe(|event| match event {
-                        Event::Proved(conclusion) => give(conclusion.clone()),
-                        _ => run.monitor.observe(event),
-                    })
-                    .prove()
+                run.prove(&problem, &asked, started, give)
             })
         });
-        run.cancel.cancel();
-        let conclusion = searched.or_else(|stop| match stop {
-            Stop::CutShort(reason) => Ok(run.monitor.cut_short(reason)),
-            Stop::Refused(refusal) => {
-                let kind = refusal.unsupported().ok_or(refusal)?;
-                Ok(Conclusion::new(Maybe(Reason::Unsupported(kind))))
-            }
-        });
-        let result = conclusion.map(|mut conclusion| {
-            conclusion.seconds = started.elapsed().as_secs_f64();
-            conclusion.is_about_loops = query.settings.sought() == Proofs::Loops;
-            if !matches!(conclusion.answer, Maybe(Reason::Unsupported(_))) {
-                conclusion.advice = query.settings.advice();
-            }
-            Answer { conclusion, name: query.path().map(|it| it.to_string_lossy().into_owned()) }
-        });
-        let remarks = run.monitor.remarks(query.settings.category.clone());
-        Record { remarks, result }
+        run.record(searched, &query, started)
+    }
+
+    /// Does other `work` on the problem in place of a search, under the same limits.
+    pub fn work<T: Send + 'static>(
+        self,
+        work: impl FnOnce(&Problem, &Cancel) -> T + Send + 'static,
+    ) -> Result<T, Stop> {
+        let (problem, time_left) = (self.problem?, time_left(&self.query, self.started));
+        self.run.on_time(time_left, move |run, _| work(&problem, &run.cancel))
     }
 }
 

@@ -129,8 +129,8 @@ impl Server {
         let (wants_certificate, record) = match request.map(|it| *it) {
             Ok(query) => {
                 let wants_certificate = query.settings.wants_certificate;
-                let loaded = run.load(query.with_category_of_folder(), Instant::now());
-                (wants_certificate, loaded.search())
+                let query = query.with_category_of_folder();
+                (wants_certificate, run.solve(query, Instant::now(), |_| {}))
             }
             Err(message) => (false, Record::refusal(message)),
         };

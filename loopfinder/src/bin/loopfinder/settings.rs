@@ -187,8 +187,21 @@ impl Settings {
         if let Some(shard) = self.shard {
             search = search.shard(shard);
         }
-        let jobs = self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZero::get);
-        search.jobs(jobs).memory(self.memory.unwrap_or_else(|| default_memory(jobs)))
+        let workers = self.workers();
+        search.jobs(workers).memory(self.memory_for(workers))
+    }
+
+    /// In bytes.
+    pub fn memory_budget(&self) -> usize {
+        self.memory_for(self.workers())
+    }
+
+    fn memory_for(&self, workers: usize) -> usize {
+        self.memory.unwrap_or_else(|| default_memory(workers))
+    }
+
+    fn workers(&self) -> usize {
+        self.jobs.or_else(|| available_parallelism().ok()).map_or(1, NonZero::get)
     }
 }
 

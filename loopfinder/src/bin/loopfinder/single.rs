@@ -3,21 +3,21 @@
 use std::io::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
-use std::thread;
 use std::time::Instant;
 
-use loopfinder::{Format, Reason};
+use loopfinder::{Conclusion, Format, Reason};
 use tpdb_input::printable;
 
 use crate::answer::Answer;
 use crate::arguments::Arguments;
+use crate::check::check;
 use crate::convert::convert;
 use crate::monitor::Monitor;
 use crate::output::{FAILURE, complain, fail_unless_ended, print};
 use crate::query::{Input, Query};
 use crate::record::Refusal;
 use crate::run::{Run, SEARCH_GRACE, Stop};
-use crate::signal::{exit, on_signal};
+use crate::signal::{Waking, exit, on_signal_or};
 use crate::terminal::paint_answer;
 
 pub fn solve(
@@ -26,22 +26,27 @@ pub fn solve(
     arguments: &Arguments,
     started: Instant,
 ) -> ! {
-    let settings = &arguments.settings;
+    let (settings, timeout) = (&arguments.settings, arguments.settings.timeout);
     let run = Run::new(Monitor::new(arguments.quiet, arguments.verbose));
-    heed_signals(&run);
-    let deadline = started.checked_add(settings.timeout);
-    let input = if path == Path::new("-") { Input::Stdin } else { Input::File(path.into()) };
-    let loaded = run.load(Query::new(input, format, settings.clone()), started);
-    if let Some(target) = arguments.convert {
-        end_by(deadline);
-        let problem = loaded.problem.unwrap_or_else(|stop| refuse_conversion(stop, path));
+    guard(&run, started.checked_add(timeout.saturating_add(SEARCH_GRACE)));
+    let file = Some(path).filter(|&it| it != Path::new("-"));
+    let input = file.map_or(Input::Stdin, |it| Input::File(it.into()));
+    let query = Query::new(input, format, settings.clone());
+    let answer = if let Some(target) = arguments.convert {
+        let problem = run.load(query, started).problem;
+        let problem = problem.unwrap_or_else(|stop| refuse_conversion(stop, path));
         convert(problem, path, target, settings.category.is_some())
-    }
-    run.monitor.show_progress(String::new(), started, settings.timeout);
-    let record = loaded.search();
-    end_by(deadline);
-    run.monitor.hide_progress();
-    let answer = record.result.unwrap_or_else(|refusal| refuse(refusal, path));
+    } else if let Some(result) = &arguments.check {
+        let proof = check(run.load(query, started), result);
+        let proof = proof.unwrap_or_else(|failure| failure.exit(path, result));
+        Answer::new(Conclusion::new(loopfinder::Answer::No(proof)), file, started)
+    } else {
+        let record = run.solve(query, started, move |monitor| {
+            monitor.show_progress(String::new(), started, timeout)
+        });
+        run.monitor.hide_progress();
+        record.result.unwrap_or_else(|refusal| refusal.exit(path))
+    };
     print(FAILURE, |out| write(&answer, arguments, out));
     if let Some(warning) = answer.warning(arguments.format()) {
         run.monitor.warn(format_args!("warning: {}", printable(&warning)));
@@ -49,28 +54,21 @@ pub fn solve(
     exit(0)
 }
 
-/// Sees to it that the process ends just after `deadline`, even if writing blocks.
-///
-/// Loading and searching keep the time themselves. The thread starts only after them, as each one
-/// takes a good part of a tight `ulimit -v`.
-fn end_by(deadline: Option<Instant>) {
-    let Some(deadline) = deadline else { return };
-    let watchdog = move || {
-        thread::sleep(deadline.saturating_duration_since(Instant::now()) + SEARCH_GRACE);
-        fail_unless_ended(FAILURE, "error: time ran out before the answer was written")
-    };
-    // If there is no thread to be had, the answer is still worth writing.
-    let _ = thread::Builder::new().spawn(watchdog);
-}
-
-/// Sees to it that SIGINT and SIGTERM end the process, with an answer unless writing blocks.
-fn heed_signals(run: &Arc<Run>) {
+/// Sees to it that SIGINT, SIGTERM and `deadline` end the process, with an answer unless writing
+/// blocks. The run keeps the time itself, so at the deadline only the writing is left.
+fn guard(run: &Arc<Run>, deadline: Option<Instant>) {
     let current = Arc::clone(run);
-    let handler = move || {
-        current.abandon();
-        fail_unless_ended(FAILURE, "error: a signal came before the answer was written")
+    let handler = move |waking| {
+        let complaint = match waking {
+            Waking::Signal => {
+                current.abandon();
+                "error: a signal came before the answer was written"
+            }
+            Waking::Deadline => "error: time ran out before the answer was written",
+        };
+        fail_unless_ended(FAILURE, complaint)
     };
-    if let Err(error) = on_signal(handler) {
+    if let Err(error) = on_signal_or(deadline, handler) {
         let warning = format!("warning: a signal will end the search without an answer: {error}");
         run.monitor.warn(warning);
     }
@@ -84,19 +82,11 @@ fn write(answer: &Answer, arguments: &Arguments, out: &mut dyn Write) -> io::Res
     if arguments.quiet { Ok(()) } else { answer.write_body(Format::Text, out) }
 }
 
-fn refuse(refusal: Refusal, path: &Path) -> ! {
-    let file = path.to_string_lossy();
-    match refusal {
-        Refusal::Input(error) => complain(error),
-        _ => complain(format_args!("error: {}: {}", printable(&file), refusal.message())),
-    }
-}
-
 /// Even what would give `MAYBE` is an error here, as that word would pass for the problem.
 fn refuse_conversion(stop: Stop, path: &Path) -> ! {
     let reason = match stop {
         Stop::Refused(Refusal::Conflict(it)) if it.unsupported().is_some() => it.to_string(),
-        Stop::Refused(refusal) => refuse(refusal, path),
+        Stop::Refused(refusal) => refusal.exit(path),
         Stop::CutShort(Reason::Timeout) => {
             complain("error: time ran out before the problem was converted")
         }
