@@ -3,7 +3,6 @@
 use std::io::{Result, Write};
 
 use tpdb_input::{Rule, Term, printable};
-
 use unicode_width::UnicodeWidthStr;
 
 use super::explain::{Block, Row, Span, explain};
@@ -18,6 +17,10 @@ use crate::search::conclusion::Conclusion;
 const LINE_WIDTH: usize = 96;
 /// Notes stand in one column, unless a formula is longer than this.
 const MOST_ALIGNED_WIDTH: usize = 64;
+/// A longer formula is broken, which leaves room for its note.
+const FORMULA_WIDTH: usize = 82;
+/// As wide as an arrow with its spaces.
+const HANGING_INDENT: &str = "    ";
 
 /// Writes the answer on a line of its own, then the reason or what `body` makes of the proof.
 pub(super) fn write<W: Write>(
@@ -63,15 +66,37 @@ fn write_paragraph(text: &str, out: &mut impl Write) -> Result<()> {
 }
 
 fn write_rows(rows: &[Row], out: &mut impl Write) -> Result<()> {
-    let lines =
-        Vec::from_iter(rows.iter().map(|row| row.formula.0.iter().map(spelt).collect::<String>()));
-    let width =
-        lines.iter().map(|it| it.width()).filter(|&it| it <= MOST_ALIGNED_WIDTH).max().unwrap_or(0);
+    let is_step = |row: &Row| matches!(row.formula.0.first(), Some(Span::Arrow(_)));
+    let is_derivation = rows.iter().any(is_step);
+    let spell = |row: &Row| {
+        // The first term of a derivation stands above the others, not above their arrows.
+        let indent = if is_derivation && !is_step(row) { HANGING_INDENT } else { "" };
+        indent.to_owned() + row.formula.0.iter().map(spelt).collect::<String>().as_str()
+    };
+    let formulas = Vec::from_iter(rows.iter().map(spell));
+    let widths = formulas.iter().map(|it| it.width());
+    let width = widths.filter(|&it| it <= MOST_ALIGNED_WIDTH).max().unwrap_or(0);
     writeln!(out)?;
-    lines.iter().zip(rows).try_for_each(|(line, Row { note, .. })| {
-        let padding = " ".repeat(width.saturating_sub(line.width()));
-        writeln!(out, "{}", format!("  {line}{padding}   {}", printable(note)).trim_end())
+    formulas.iter().zip(rows).try_for_each(|(formula, Row { note, .. })| {
+        let padding = " ".repeat(width.saturating_sub(formula.width()));
+        let row = format!("  {}{padding}   {}", wrapped(formula), printable(note));
+        writeln!(out, "{}", row.trim_end())
     })
+}
+
+/// A formula on as many lines as it needs, which end at its spaces.
+fn wrapped(formula: &str) -> String {
+    let (mut lines, mut column) = (String::new(), 0);
+    for piece in formula.split_inclusive(' ') {
+        if column > HANGING_INDENT.len() && column + piece.width() > FORMULA_WIDTH {
+            lines.pop();
+            lines += &format!("\n    {HANGING_INDENT}");
+            column = HANGING_INDENT.len();
+        }
+        lines += piece;
+        column += piece.width();
+    }
+    lines
 }
 
 fn spelt(span: &Span) -> String {

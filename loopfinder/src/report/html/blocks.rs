@@ -22,7 +22,8 @@ pub(super) fn write(proof: &Proof, out: &mut impl Write) -> Result<()> {
                     if rows.iter().all(|row| row.note.is_empty()) { "columns" } else { "rows" };
                 write!(out, r#"<ul class="{layout}">"#)?;
                 for row in rows {
-                    write!(out, "<li>")?;
+                    let is_step = matches!(row.formula.0.first(), Some(Span::Arrow(_)));
+                    write!(out, "<li{}>", if is_step { r#" class="step""# } else { "" })?;
                     formula(&row.formula, out)?;
                     writeln!(out, "<span>{}</span>", Escaped(&row.note))?;
                 }

@@ -8,17 +8,18 @@ use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 use std::io::{Result, Write};
 
-use super::markup::Name;
+use super::markup::{COLUMN, Name};
 use crate::proof::automaton::{Automaton, State};
 
 /// A graph of more states would be a tangle.
 const MOST_STATES_IN_A_GRAPH: usize = 9;
 /// Of a state, in pixels.
 const RADIUS: f64 = 19.0;
-/// The room around the circle of states, for loops and labels.
-const MARGIN: f64 = 120.0;
+/// The room around the states and the labels of a graph.
+const MARGIN: f64 = RADIUS + 6.0;
 /// Hues that are this many degrees apart stay distinct for many states.
 const GOLDEN_ANGLE: usize = 137;
+const ACCEPTING: &str = "The accepting state has two rings.";
 
 type Point = (f64, f64);
 
@@ -53,37 +54,34 @@ fn direction(from: Point, to: Point) -> f64 {
 
 /// The states on a circle. All transitions between two states share one arrow.
 fn graph(automaton: &Automaton, names: &[String], out: &mut impl Write) -> Result<()> {
-    let mut arrows: BTreeMap<(Option<State>, State), Vec<String>> = BTreeMap::new();
+    let mut arrows: BTreeMap<(Option<State>, State), Vec<Name>> = BTreeMap::new();
     for (transition, name) in automaton.transitions.iter().zip(names) {
         let ends = (transition.arguments.first().copied(), transition.target);
-        arrows.entry(ends).or_default().push(Name::new(name).to_string());
+        arrows.entry(ends).or_default().push(Name::new(name));
     }
     for &(from, to) in &automaton.moves {
-        arrows.entry((Some(from), to)).or_default().push("ε".into());
+        arrows.entry((Some(from), to)).or_default().push(Name::new("ε"));
     }
     let ring = 40.0 + 22.0 * automaton.states as f64;
-    let (centre, size) = ((ring + MARGIN, ring + MARGIN), 2.0 * (ring + MARGIN));
     let outward = |state: State| PI + TAU * state as f64 / automaton.states as f64;
-    let place = |state| toward(centre, outward(state), ring);
+    let place = |state| toward((0.0, 0.0), outward(state), ring);
 
-    write!(
-        out,
-        r#"<figure class="automaton"><svg role="img" width="{size}" height="{size}" viewBox="0 0 {size} {size}">"#
-    )?;
-    write!(out, "<title>The automaton as a graph</title>")?;
+    // The frame is known only when all labels have their places.
+    let (mut picture, mut extent) = (Vec::new(), Vec::from_iter((0..automaton.states).map(place)));
     for ((from, to), labels) in arrows {
         let (target, away) = (place(to), outward(to));
-        // A cubic curve, and the place of its label.
-        let ([start, first, second, end], label) = match from {
+        // A cubic curve, the point on it that its label stands by, and on which side.
+        let ([start, first, second, end], anchor, side) = match from {
             None => {
                 let [far, near] = [62.0, RADIUS].map(|it| toward(target, away + 1.1, it));
-                ([far, far, far, near], toward(target, away + 1.1, 80.0))
+                ([far, far, far, near], far, away + 1.1)
             }
             Some(from) if from == to => {
                 let points = [(-0.45, RADIUS), (-0.5, 75.0), (0.5, 75.0), (0.45, RADIUS)];
                 (
                     points.map(|(turn, it)| toward(target, away + turn, it)),
-                    toward(target, away, 76.0),
+                    toward(target, away, 56.0),
+                    away,
                 )
             }
             Some(from) => {
@@ -95,24 +93,59 @@ fn graph(automaton: &Automaton, names: &[String], out: &mut impl Write) -> Resul
                 };
                 let (first, second) = (beside(0.33, 20.0), beside(0.67, 20.0));
                 let rim = |state, point| toward(state, direction(state, point), RADIUS);
-                ([rim(source, first), first, second, rim(target, second)], beside(0.4, 22.0))
+                (
+                    [rim(source, first), first, second, rim(target, second)],
+                    beside(0.45, 16.0),
+                    along - PI / 2.0,
+                )
             }
         };
         let [start_xy, first_xy, second_xy, end_xy] =
             [start, first, second, end].map(|(x, y)| format!("{x:.0} {y:.0}"));
         let [left, right] = [-0.4, 0.4].map(|turn| toward(end, direction(end, second) + turn, 9.0));
-        write!(out, r#"<path d="M{start_xy}C{first_xy} {second_xy} {end_xy}"#)?;
-        write!(out, r#"M{:.0} {:.0}L{end_xy}L{:.0} {:.0}"/>"#, left.0, left.1, right.0, right.1)?;
+        write!(picture, r#"<path d="M{start_xy}C{first_xy} {second_xy} {end_xy}"#)?;
         write!(
-            out,
-            r#"<text class="label" x="{:.0}" y="{:.0}">{}</text>"#,
-            label.0,
-            label.1 + 5.0,
-            labels.join(",")
+            picture,
+            r#"M{:.0} {:.0}L{end_xy}L{:.0} {:.0}"/>"#,
+            left.0, left.1, right.0, right.1
         )?;
+        extent.extend(label(&labels, anchor, side, &mut picture)?);
     }
-    (0..automaton.states).try_for_each(|state| node(automaton, state, place(state), out))?;
-    writeln!(out, "</svg></figure>")
+    (0..automaton.states)
+        .try_for_each(|state| node(automaton, state, place(state), &mut picture))?;
+
+    let (left, top, width, height) = frame(&extent);
+    write!(
+        out,
+        r#"<figure class="automaton"><svg role="img" width="{width:.0}" height="{height:.0}""#
+    )?;
+    write!(out, r#" viewBox="{left:.0} {top:.0} {width:.0} {height:.0}">"#)?;
+    write!(out, "<title>The automaton as a graph</title>")?;
+    out.write_all(&picture)?;
+    let moves = if automaton.moves.is_empty() { "" } else { ", and one marked ε reads none" };
+    writeln!(
+        out,
+        "</svg><figcaption>An arrow reads one of its symbols{moves}. {ACCEPTING}</figcaption></figure>"
+    )
+}
+
+/// Writes names just clear of `anchor`, in the direction `side`. Gives the two ends of the text.
+fn label(names: &[Name], anchor: Point, side: f64, out: &mut impl Write) -> Result<[Point; 2]> {
+    let half_width = f64::from(names.iter().map(|it| it.width() + COLUMN).sum::<i32>()) / 2.0;
+    let (x, y) = (anchor.0 + (half_width + 2.0) * side.cos(), anchor.1 + 13.0 * side.sin());
+    let text = Vec::from_iter(names.iter().map(Name::to_string)).join(",");
+    write!(out, r#"<text class="label" x="{x:.0}" y="{:.0}">{text}</text>"#, y + 5.0)?;
+    Ok([(x - half_width, y), (x + half_width, y)])
+}
+
+/// The left edge, the top, the width and the height of a frame around some points.
+fn frame(points: &[Point]) -> (f64, f64, f64, f64) {
+    let edges = |of: fn(&Point) -> f64| {
+        let values = || points.iter().map(of);
+        (values().fold(f64::MAX, f64::min) - MARGIN, values().fold(f64::MIN, f64::max) + MARGIN)
+    };
+    let ((left, right), (top, bottom)) = (edges(|it| it.0), edges(|it| it.1));
+    (left, top, right - left, bottom - top)
 }
 
 fn cards(automaton: &Automaton, names: &[String], out: &mut impl Write) -> Result<()> {
@@ -149,5 +182,9 @@ fn cards(automaton: &Automaton, names: &[String], out: &mut impl Write) -> Resul
             write!(out, "</svg>")?;
         }
     }
-    writeln!(out, "</ol>")
+    writeln!(
+        out,
+        "</ol><p class=\"caption\">A term reaches a state if it fits one of the trees on its card: it has \
+         that root, and its arguments reach the states below. {ACCEPTING}</p>"
+    )
 }

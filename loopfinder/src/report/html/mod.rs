@@ -62,7 +62,11 @@ pub(super) fn write(
 
 fn search(conclusion: &Conclusion, out: &mut impl Write) -> Result<()> {
     let Conclusion { engine, seconds, attempts, failures, .. } = conclusion;
-    write!(out, r#"<section id="search"><h2>Search</h2><p>The search took {seconds:.3} s."#)?;
+    write!(out, r#"<section id="search"><h2>Search</h2>"#)?;
+    if conclusion.proof().is_some() && engine.is_none() && attempts.is_empty() {
+        return writeln!(out, "<p>There was none. The proof was given, and checked.</p></section>");
+    }
+    write!(out, "<p>The search took {seconds:.3} s.")?;
     if let Some(engine) = engine {
         write!(out, " The engine <code>{}</code> found the proof.", Escaped(engine))?;
     }

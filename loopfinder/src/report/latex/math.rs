@@ -38,6 +38,10 @@ impl Atom {
         Self::name("mathit", name)
     }
 
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
     fn name(font: &str, name: &str) -> Self {
         let (source, widths): (String, Vec<_>) = name.chars().map(character).unzip();
         Self::new(format!(r"\{font}{{{source}}}"), widths.iter().sum())
@@ -51,6 +55,7 @@ impl Atom {
             Span::Mark('ε') => Self::new(r"\varepsilon ", LETTER_WIDTH),
             Span::Mark('…') => Self::new(r"\ldots ", 12),
             Span::Mark(mark) => Self::delimiter(*mark),
+            Span::Arrow("") => Self::new(r"\to ", 20),
             Span::Arrow(mark) => Self::new(format!(r"\to^{{{mark}}} "), 20),
             Span::Space => Self::delimiter(r"\,"),
         }

@@ -6,7 +6,7 @@ use std::io::{Result, Write};
 
 use self::math::{Atom, atoms, lines, prose};
 use super::excerpt::{Node, Sample};
-use super::explain::{Block, Row, explain};
+use super::explain::{Block, Row, Span, explain};
 use super::outline::{Outline, counted, dotted};
 use super::remarks::remarks;
 use super::{rule_kind, used_rules};
@@ -29,17 +29,7 @@ pub(super) fn write(conclusion: &Conclusion, out: &mut impl Write) -> Result<()>
                 writeln!(out, "\n\\medskip\\noindent\\textbf{{{heading}.}}")?
             }
             Block::Paragraph(text) => writeln!(out, "{}", prose(&text))?,
-            Block::Rows(rows) => {
-                let mut display = Display::begin(&mut *out)?;
-                for Row { formula, note } in rows {
-                    display.row(
-                        "",
-                        &Vec::from_iter(formula.0.iter().map(Atom::span)),
-                        &prose(&note),
-                    )?;
-                }
-                display.end()?;
-            }
+            Block::Rows(rows) => write_rows(&rows, out)?,
             Block::Drawing(..) => {}
             Block::Loop(witness) => {
                 let outline = &Outline::new(witness);
@@ -50,6 +40,19 @@ pub(super) fn write(conclusion: &Conclusion, out: &mut impl Write) -> Result<()>
         }
     }
     writeln!(out, r"\endgroup")
+}
+
+fn write_rows(rows: &[Row], out: &mut impl Write) -> Result<()> {
+    let mut display = Display::begin(out)?;
+    for Row { formula, note } in rows {
+        let atoms = Vec::from_iter(formula.0.iter().map(Atom::span));
+        match formula.0.first() {
+            // The arrows of a derivation have a column of their own.
+            Some(Span::Arrow(_)) => display.row(atoms[0].source(), &atoms[1..], &prose(note))?,
+            _ => display.row("", &atoms, &prose(note))?,
+        }
+    }
+    display.end()
 }
 
 fn rules(outline: &Outline, out: &mut impl Write) -> Result<()> {
