@@ -13,8 +13,12 @@ Json = dict[str, Any]
 ROOT = Path(__file__).resolve().parents[2]
 TOYAMA = str(ROOT / "benchmarks/toyama.xml")
 ENDLESS: Json = {"problem": "(RULES a a b b -> b b b a a a)", "steps": "1..1000"}
+BOUNCING: Json = {"problem": "(RULES r e -> l e, r l -> l r, s l -> s r r)", "engine": "automata"}
+# Under innermost rewriting, its only loop has more steps than could be written down.
+TOWER = f"""(VAR x) (STRATEGY INNERMOST) (RULES f(x) -> f(h({"s(" * 40}0{")" * 40}))
+    h(0) -> 0  h(s(x)) -> k(h(x), h(x))  k(0, 0) -> 0)"""
 
-# Each with the engine that finds its loop, or else the kind of its reason, or "error".
+# Each with the engine that finds its proof, or else the kind of its reason, or "error".
 REQUESTS: list[tuple[Json, str]] = [
     ({"id": 1, "file": TOYAMA, "engine": "sat", "certificate": True}, "sat"),
     ({"id": "a", "file": TOYAMA, "engine": "unfold", "jobs": 1}, "unfold"),
@@ -22,6 +26,7 @@ REQUESTS: list[tuple[Json, str]] = [
     ({"problem": "(VAR x) (RULES f(x) -> f(s(x)))", "steps": 1, "depth": 2}, "sat"),
     ({"problem": "(RULES a -> b, b ->= a)", "engine": "sat", "file": None}, "sat"),
     ({"problem": "(VAR x) (PAIRS F(x) -> F(x)) (RULES a -> b)", "steps": 1}, "sat"),
+    ({**BOUNCING, "proofs": "all", "certificate": True}, "automata"),
     ({"file": TOYAMA, "steps": "1..2", "depth": 2, "certificate": True}, "ruled_out"),
     ({"file": TOYAMA, "steps": 20, "depth": 5, "memory": 1}, "memory"),
     ({"problem": "(RULES a -> b)", "engine": "unfold", "shard": "1/2"}, "exhausted"),
@@ -39,6 +44,7 @@ BAD_REQUESTS: list[Json] = [
     {"file": TOYAMA, "steps": 0},
     {"file": TOYAMA, "depth": "deep"},
     {"file": TOYAMA, "engine": "magic"},
+    {"file": TOYAMA, "proofs": "some"},
     {"file": TOYAMA, "id": 1.5},
     {"cancel": 1, "id": 2},
 ]
@@ -74,7 +80,10 @@ def main() -> None:
     assert list(map(kind, served)) == expected, list(map(kind, served))
     [single] = run(["--format", "json", TOYAMA], [])
     [row, bad_row] = run(["--format", "json", TOYAMA, "absent.ari"], [])
-    for line in [*served, single, row, bad_row]:
+    [checked] = run(["--format", "json", "--check", "-", TOYAMA], [single])
+    automaton, switched = run(["--serve", "--proofs", "all"], [BOUNCING, {"problem": TOWER}])
+    assert switched["proof"]["transformations"] == [{"kind": "switch_to_full"}]
+    for line in [*served, single, row, bad_row, checked, automaton, switched]:
         results.validate(line)
 
     results.validate({**single, "added": 1})
@@ -87,6 +96,12 @@ def main() -> None:
     ]
     for damage in damages:
         assert not results.is_valid({**single, **damage}), damage
+
+    results.validate({**automaton, "proof": {"kind": "added", "transformations": []}})
+    damages = [{"kind": "loop"}, {"accepting": 0}, {"moves": [[1]]}, {"transitions": [{}]}]
+    for damage in damages:
+        assert not results.is_valid({**automaton, "proof": automaton["proof"] | damage}), damage
+    assert not results.is_valid({**automaton, "loop": single["loop"]})
 
 
 if __name__ == "__main__":
