@@ -3,6 +3,7 @@
 pub mod grammar;
 pub mod problem;
 pub mod program;
+pub mod proof;
 
 use std::fmt::Display;
 

@@ -14,7 +14,7 @@ use crate::run::{Loaded, Stop};
 /// The exit code if the input is in order, but gives no proof.
 const NOT_PROVED: i32 = 1;
 /// A byte of JSON takes up to about this many bytes once it is read as terms.
-const EXPANSION: usize = 16;
+const EXPANSION: usize = 24;
 
 /// Why there is no proof.
 pub enum Failure {
