@@ -119,8 +119,11 @@ impl Narrowing<'_> {
             Some(root) => {
                 Applicable { sighted: rules.with_root(Some(root)), blind: rules.with_root(None) }
             }
-            // A step in a variable that occurs once could be made at the other end instead.
-            None if !front.is_plain && occurs_once() => Applicable::default(),
+            // A step in a variable that occurs once could be made at the other end instead. Under a
+            // set Q that may not be so, as the steps in between may need the variable to be normal.
+            None if !front.is_plain && self.problem.q().is_none() && occurs_once() => {
+                Applicable::default()
+            }
             None => Applicable { sighted: &[], blind: &rules.all },
         }
     }
