@@ -82,8 +82,10 @@ def main() -> None:
     [row, bad_row] = run(["--format", "json", TOYAMA, "absent.ari"], [])
     [checked] = run(["--format", "json", "--check", "-", TOYAMA], [single])
     automaton, switched = run(["--serve", "--proofs", "all"], [BOUNCING, {"problem": TOWER}])
+    [family] = run(["--serve"], [{**BOUNCING, "engine": "patterns"}])
+    assert family["proof"]["kind"] == "pattern"
     assert switched["proof"]["transformations"] == [{"kind": "switch_to_full"}]
-    for line in [*served, single, row, bad_row, checked, automaton, switched]:
+    for line in [*served, single, row, bad_row, checked, automaton, switched, family]:
         results.validate(line)
 
     results.validate({**single, "added": 1})

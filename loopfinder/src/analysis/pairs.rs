@@ -120,9 +120,12 @@ pub(super) fn recursive_pairs(index: &RuleIndex, cancel: &Cancel) -> Vec<Vec<Pai
     groups
 }
 
+/// The root of a term, which is a symbol or a variable, and the numbers of its arguments.
+type Shape = (Option<Symbol>, Option<Variable>, SmallVec<[usize; 3]>);
+
 /// Gives equal terms equal numbers.
 #[derive(Default)]
-struct Numbering(FxHashMap<(Option<Symbol>, Option<Variable>, SmallVec<[usize; 3]>), usize>);
+struct Numbering(FxHashMap<Shape, usize>);
 
 impl Numbering {
     /// The number of the subterm at each place.

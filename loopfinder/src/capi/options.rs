@@ -23,6 +23,8 @@ pub const LOOPFINDER_ENGINE_UNFOLD: i32 = 2;
 /// Engine: only the search for a tree automaton. It finds no loops, so it conflicts with
 /// LOOPFINDER_PROOFS_LOOPS, and with bounds on steps or depth.
 pub const LOOPFINDER_ENGINE_AUTOMATA: i32 = 3;
+/// Engine: only the search for a family of terms with counters. It has the same conflicts.
+pub const LOOPFINDER_ENGINE_PATTERNS: i32 = 4;
 
 /// Proofs: only plain loops.
 pub const LOOPFINDER_PROOFS_LOOPS: i32 = 0;
@@ -176,6 +178,7 @@ pub extern "C" fn loopfinder_options_set_engine(
         LOOPFINDER_ENGINE_SAT => Ok(EngineChoice::Sat),
         LOOPFINDER_ENGINE_UNFOLD => Ok(EngineChoice::Unfold),
         LOOPFINDER_ENGINE_AUTOMATA => Ok(EngineChoice::Automata),
+        LOOPFINDER_ENGINE_PATTERNS => Ok(EngineChoice::Patterns),
         _ => Err(Error::argument(format!("{engine} is no LOOPFINDER_ENGINE_ code"))),
     };
     set(options, error, |it| &mut it.engine, check)

@@ -30,6 +30,8 @@ pub const LOOPFINDER_PROOF_LOOP: i32 = 1;
 pub const LOOPFINDER_PROOF_TRANSFORMED_LOOP: i32 = 2;
 /// Proof: a regular set of terms, each of which rewrites to another in the set.
 pub const LOOPFINDER_PROOF_AUTOMATON: i32 = 3;
+/// Proof: a family of terms with counters, each of which rewrites to a term that holds another.
+pub const LOOPFINDER_PROOF_PATTERN: i32 = 4;
 
 /// Reason: there is none, as the answer is LOOPFINDER_ANSWER_NO.
 pub const LOOPFINDER_REASON_NONE: i32 = 0;
@@ -83,6 +85,7 @@ pub extern "C" fn loopfinder_result_proof_kind(result: Option<&SearchResult>) ->
         Some(ProofKind::Loop) => LOOPFINDER_PROOF_LOOP,
         Some(ProofKind::TransformedLoop) => LOOPFINDER_PROOF_TRANSFORMED_LOOP,
         Some(ProofKind::Automaton) => LOOPFINDER_PROOF_AUTOMATON,
+        Some(ProofKind::Pattern) => LOOPFINDER_PROOF_PATTERN,
     })
 }
 

@@ -1,6 +1,9 @@
 //! The engines, and what a search gives each to work with.
 
 pub(crate) mod automata;
+pub(crate) mod lanes;
+pub(crate) mod patterns;
+mod queue;
 pub(crate) mod sat;
 mod shorten;
 pub(crate) mod sweep;

@@ -9,6 +9,7 @@ mod budget;
 pub(crate) mod derived;
 pub(crate) mod loops;
 mod mirror;
+pub(crate) mod pattern;
 mod plain;
 mod rejection;
 pub(crate) mod switch;
@@ -22,6 +23,7 @@ use tpdb_input::Problem;
 use self::automaton::{Invariant, Language};
 pub(crate) use self::budget::Budget;
 use self::loops::{Candidate, Loop};
+use self::pattern::{Family, Recurrence};
 pub(crate) use self::plain::PlainRules;
 pub(crate) use self::rejection::Rejection;
 pub use self::unsupported::Unsupported;
@@ -51,13 +53,16 @@ impl Transformation {
 pub(crate) enum Claim {
     Loop(Candidate),
     Automaton(Language),
+    Pattern(Family),
 }
 
 /// A claim that has been checked.
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "each proof has one, behind its `Arc`")]
 pub(crate) enum Witness {
     Loop(Loop),
     Automaton(Invariant),
+    Pattern(Recurrence),
 }
 
 /// The kinds of [`Proof`].
@@ -70,6 +75,8 @@ pub enum ProofKind {
     TransformedLoop,
     /// A regular set of terms, each of which rewrites to another in the set.
     Automaton,
+    /// A family of terms with counters, each of which rewrites to a term that holds another.
+    Pattern,
 }
 
 impl ProofKind {
@@ -79,6 +86,7 @@ impl ProofKind {
             Self::Loop => "loop",
             Self::TransformedLoop => "transformed_loop",
             Self::Automaton => "automaton",
+            Self::Pattern => "pattern",
         }
     }
 }
@@ -107,6 +115,7 @@ impl Proof {
             Witness::Loop(_) if self.0.chain.is_empty() => ProofKind::Loop,
             Witness::Loop(_) => ProofKind::TransformedLoop,
             Witness::Automaton(_) => ProofKind::Automaton,
+            Witness::Pattern(_) => ProofKind::Pattern,
         }
     }
 
@@ -123,6 +132,7 @@ impl Proof {
         match self.witness() {
             Witness::Loop(witness) => witness.problem(),
             Witness::Automaton(invariant) => invariant.problem(),
+            Witness::Pattern(recurrence) => recurrence.problem(),
         }
     }
 
@@ -160,6 +170,7 @@ pub(crate) fn check(
         Claim::Automaton(language) => {
             Witness::Automaton(automaton::accept(last, language, cancel)?)
         }
+        Claim::Pattern(family) => Witness::Pattern(pattern::accept(last, family, cancel)?),
     };
     Ok(Proof(Arc::new(Checked { chain, witness })))
 }

@@ -51,6 +51,14 @@ pub(crate) enum Rejection {
     EmptyLanguage,
     #[error("the automaton accepts a term that no step is known to keep in its language")]
     Stuck,
+    #[error("lemma {} is used before it is proved", .lemma + 1)]
+    Unproved { lemma: usize },
+    #[error("the induction in lemma {} fails", .lemma + 1)]
+    Induction { lemma: usize },
+    #[error("the last term does not hold the stated member of the family")]
+    NoRecurrence,
+    #[error("a member of the family, written out, does not take the stated steps")]
+    Expansion,
     #[error(transparent)]
     Unsupported(Unsupported),
 }

@@ -102,9 +102,12 @@ fn wrapped(formula: &str) -> String {
 fn spelt(span: &Span) -> String {
     match span {
         Span::Symbol(name) | Span::Variable(name) => printable(name).into(),
+        Span::Mark('↦') => " := ".into(),
         Span::Mark(',') => ", ".into(),
         Span::Mark(mark) => mark.to_string(),
         Span::Arrow(mark) => format!(" ->{mark} "),
+        Span::Exponent(height) if height.len() == 1 => format!("^{height}"),
+        Span::Exponent(height) => format!("^({height})"),
         Span::Space => " ".into(),
     }
 }

@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 pub(crate) mod notation;
+pub(crate) mod patterns;
 pub(crate) mod unify;
 pub(crate) mod words;
 

@@ -47,6 +47,9 @@ pub enum EngineChoice {
     Unfold,
     /// Only the search for a tree automaton. It finds no loop, so it is for [`Search::prove`].
     Automata,
+    /// Only the search for a family of terms with counters, such as `f(s^n(0), s^2n(0))`. It too is
+    /// for [`Search::prove`].
+    Patterns,
 }
 
 /// Which proofs [`Search::prove`] accepts.

@@ -7,16 +7,19 @@ use tpdb_input::Problem;
 
 use super::view::View;
 use super::{EngineChoice, Proofs};
+use crate::engines::lanes::Lanes;
 use crate::engines::sweep::Sweep;
-use crate::engines::unfold::Unfolding;
-use crate::engines::{Engine, Options, automata, sat};
+use crate::engines::{Engine, Options, Task, automata, patterns, sat, unfold};
 use crate::proof::{PlainRules, Transformation};
 use crate::rewriting::forbidden_below;
 use crate::rewriting::words::Words;
 
 /// Most loops are found within a few milliseconds, so the other engines count as having had this
-/// much time before they start.
-const HEAD_START_OF_LOOPS: Duration = Duration::from_millis(8);
+/// much time for each share before they start.
+const HEAD_START_OF_LOOPS: Duration = Duration::from_millis(2);
+
+/// The mirror image is made before the search starts, so it is left out for larger systems.
+const MOST_MIRRORED_RULES: usize = 200;
 
 /// An engine at work on one view of the problem.
 pub(super) struct Entry<'a> {
@@ -33,10 +36,11 @@ enum Method {
     Unfold,
     Sat,
     Automata,
+    Patterns,
 }
 
 impl Method {
-    const ALL: [Self; 3] = [Self::Unfold, Self::Sat, Self::Automata];
+    const ALL: [Self; 4] = [Self::Unfold, Self::Sat, Self::Patterns, Self::Automata];
 
     fn seeks_loops(self) -> bool {
         matches!(self, Self::Unfold | Self::Sat)
@@ -50,15 +54,28 @@ impl Method {
             EngineChoice::Sat => self == Self::Sat,
             EngineChoice::Unfold => self == Self::Unfold,
             EngineChoice::Automata => self == Self::Automata,
+            EngineChoice::Patterns => self == Self::Patterns,
         }
     }
 
-    /// On strings the closures find all loops that SAT finds, and sooner. On terms each finds loops
-    /// that the other misses.
+    fn suits(self, view: &View) -> bool {
+        match self {
+            Self::Patterns => PlainRules::of(view.searched()).is_ok(),
+            // These read words in both directions by themselves, or do not depend on the direction.
+            _ if view.transformations.contains(&Transformation::Mirror) => false,
+            Self::Automata => PlainRules::of(view.searched()).is_ok(),
+            Self::Unfold | Self::Sat => true,
+        }
+    }
+
+    /// Unfolding finds most loops, and is the one engine that still finds new ones after seconds. On
+    /// strings it also finds all loops that SAT finds, and sooner. Patterns have a share for each view.
     fn share(self, is_on_words: bool) -> u32 {
         match self {
-            Self::Unfold if is_on_words => 3,
-            _ => 1,
+            Self::Unfold if is_on_words => 6,
+            Self::Unfold => 4,
+            Self::Sat | Self::Automata if is_on_words => 1,
+            Self::Sat | Self::Automata | Self::Patterns => 2,
         }
     }
 
@@ -69,7 +86,12 @@ impl Method {
         options: &Options,
     ) -> Box<dyn Engine + 'a> {
         match self {
-            Self::Unfold => Box::new(Unfolding::new(problem, words.clone(), options.memory)),
+            Self::Unfold => {
+                let words = words.clone();
+                let plan = move |task: &Task| unfold::lanes(problem, words.as_ref(), task);
+                Box::new(Lanes::new("unfold", plan, options.memory))
+            }
+            Self::Patterns => Box::new(Lanes::new("patterns", patterns::lanes, options.memory)),
             Self::Sat => Box::new(Sweep::new("sat", sat::plan, problem, options)),
             Self::Automata => Box::new(Sweep::new("automata", automata::plan, problem, options)),
         }
@@ -85,22 +107,21 @@ pub(super) fn transformed_views(
 ) -> Vec<View<'static>> {
     let wants_more = Method::ALL.iter().any(|it| !it.seeks_loops() && it.is_chosen(options));
     let may_switch = wants_more && forbidden_below(given).next().is_some();
-    Vec::from_iter(
-        may_switch
-            .then(|| View::transformed(given, Transformation::SwitchToFull, cancel))
-            .flatten(),
-    )
+    let may_mirror = Method::Patterns.is_chosen(options)
+        && given.rules().len() <= MOST_MIRRORED_RULES
+        && given.is_string_system();
+    let wanted = [(Transformation::SwitchToFull, may_switch), (Transformation::Mirror, may_mirror)];
+    wanted
+        .into_iter()
+        .filter(|it| it.1)
+        .filter_map(|it| View::transformed(given, it.0, cancel))
+        .collect()
 }
 
 /// The engines for each view, with an equal part of the memory for each.
 pub(super) fn entries<'a>(views: &[&'a View<'a>], options: &Options) -> Vec<Entry<'a>> {
     let methods = |view: &View| {
-        let is_plain = PlainRules::of(view.searched()).is_ok();
-        Vec::from_iter(
-            Method::ALL
-                .into_iter()
-                .filter(|it| it.is_chosen(options) && (it.seeks_loops() || is_plain)),
-        )
+        Vec::from_iter(Method::ALL.into_iter().filter(|it| it.is_chosen(options) && it.suits(view)))
     };
     let methods: Vec<Vec<Method>> = views.iter().map(|view| methods(view)).collect();
     let memory = options.memory / methods.iter().flatten().count().max(1);

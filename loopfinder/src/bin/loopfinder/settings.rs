@@ -92,6 +92,7 @@ pub enum EngineName {
     Sat,
     Unfold,
     Automata,
+    Patterns,
 }
 
 impl EngineName {
@@ -177,6 +178,7 @@ impl Settings {
             EngineName::Sat => EngineChoice::Sat,
             EngineName::Unfold => EngineChoice::Unfold,
             EngineName::Automata => EngineChoice::Automata,
+            EngineName::Patterns => EngineChoice::Patterns,
         });
         if let Some(steps) = self.steps.clone() {
             search = search.steps(steps);

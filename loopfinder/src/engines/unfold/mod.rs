@@ -1,130 +1,25 @@
 //! The unfolding engine: grows derivations from the rules, and tests each for a loop.
-//!
-//! No one order of growing suits all systems, so several *lanes* search side by side, each with
-//! memory of its own.
 
-mod queue;
 mod strings;
 mod terms;
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-use std::time::Duration;
-
 use tpdb_input::Problem;
 
-use crate::engines::{Engine, Progress, Task};
+use crate::engines::Task;
+use crate::engines::lanes::Lane;
 use crate::rewriting::words::Words;
-use crate::search::outcome::Reason;
 
-/// The first slices are short, so that every lane gets to try the easy cases soon.
-const FIRST_SLICE: Duration = Duration::from_micros(100);
-const LONGEST_SLICE: Duration = Duration::from_millis(10);
-/// The stack that a slice gets at least, so that a lane need not ask for it at each step.
-const STACK_BYTES: usize = 3 << 19;
-
-/// One best-first search.
-trait Lane: Send {
-    /// Expands one closure, and proposes the loops among the new ones. Gives the nominal time that
-    /// this took, or `None` if no closure is left.
-    fn advance(&mut self, task: &Task) -> Option<Duration>;
-
-    /// Whether it has passed over something that was too large.
-    fn has_left_out(&self) -> bool {
-        false
-    }
-
-    fn bytes(&self) -> usize;
-}
-
-struct Turn<'p> {
-    lane: Box<dyn Lane + 'p>,
-    spent: Duration,
-    memory: usize,
-}
-
-pub(crate) struct Unfolding<'p> {
+/// The lanes for a problem. `words` are its rules, if it is a string rewrite system.
+pub(crate) fn lanes<'p>(
     problem: &'p Problem,
-    /// The problem's rules, if it is a string rewrite system.
-    words: Option<Words<'p>>,
-    memory: usize,
-    /// The lanes that wait for a worker. One that ends, or panics, does not come back.
-    waiting: OnceLock<Mutex<Vec<Turn<'p>>>>,
-    is_out_of_memory: AtomicBool,
-}
-
-impl<'p> Unfolding<'p> {
-    pub fn new(problem: &'p Problem, words: Option<Words<'p>>, memory: usize) -> Self {
-        Self { problem, words, memory, waiting: OnceLock::new(), is_out_of_memory: false.into() }
+    words: Option<&Words<'p>>,
+    task: &Task,
+) -> Vec<Box<dyn Lane + 'p>> {
+    if task.components().is_empty() {
+        return Vec::new();
     }
-
-    fn lanes(&self, task: &Task) -> Vec<Box<dyn Lane + 'p>> {
-        if task.components().is_empty() {
-            return Vec::new();
-        }
-        let on_words = self.words.as_ref().and_then(|words| strings::lanes(words, task));
-        let mut lanes = on_words.unwrap_or_else(|| terms::lanes(self.problem, task));
-        lanes.extend(terms::long_cycles(self.problem, task));
-        lanes
-    }
-
-    fn waiting(&self, task: &Task) -> MutexGuard<'_, Vec<Turn<'p>>> {
-        let waiting = self.waiting.get_or_init(|| {
-            let mine = |(index, lane)| task.options.shard.owns(index).then_some(lane);
-            let lanes: Vec<_> = self.lanes(task).into_iter().enumerate().filter_map(mine).collect();
-            let memory = self.memory / lanes.len().max(1);
-            let turns = lanes.into_iter().map(|lane| Turn { lane, spent: Duration::ZERO, memory });
-            Mutex::new(turns.collect())
-        });
-        waiting.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    /// Runs a lane for one slice, and says whether it can go on.
-    fn run(&self, turn: &mut Turn, task: &Task) -> bool {
-        let end = turn.spent + turn.spent.clamp(FIRST_SLICE, LONGEST_SLICE);
-        while turn.spent < end && !task.cancel.is_cancelled() {
-            let Some(time) = turn.lane.advance(task) else {
-                self.is_out_of_memory.fetch_or(turn.lane.has_left_out(), Ordering::Relaxed);
-                return false;
-            };
-            turn.spent += time;
-            if turn.lane.bytes() > turn.memory {
-                self.is_out_of_memory.store(true, Ordering::Relaxed);
-                return false;
-            }
-        }
-        true
-    }
-}
-
-impl Engine for Unfolding<'_> {
-    fn name(&self) -> &'static str {
-        "unfold"
-    }
-
-    fn work(&self, task: &Task) -> Progress {
-        let mut waiting = self.waiting(task);
-        let Some(index) = (0..waiting.len()).min_by_key(|&index| waiting[index].spent) else {
-            return Progress::Idle;
-        };
-        let mut turn = waiting.remove(index);
-        drop(waiting);
-        let before = turn.spent;
-        let goes_on =
-            stacker::maybe_grow(STACK_BYTES, 2 * STACK_BYTES, || self.run(&mut turn, task));
-        let time = turn.spent - before;
-        if goes_on {
-            self.waiting(task).push(turn);
-        }
-        Progress::Worked(time)
-    }
-
-    fn reason(&self) -> Option<Reason> {
-        self.is_out_of_memory.load(Ordering::Relaxed).then_some(Reason::Memory)
-    }
-}
-
-/// What to budget for a hash table: while it grows, it has its old and its doubled allocation.
-fn table_bytes(allocated: usize) -> usize {
-    3 * allocated
+    let on_words = words.and_then(|words| strings::lanes(words, task));
+    let mut lanes = on_words.unwrap_or_else(|| terms::lanes(problem, task));
+    lanes.extend(terms::long_cycles(problem, task));
+    lanes
 }

@@ -8,10 +8,12 @@ use crate::rewriting::matcher;
 use crate::rewriting::notation::System;
 use crate::{EngineChoice, Proofs, Search};
 
-const SYSTEMS: [&[&str]; 5] = [
+const SYSTEMS: [&[&str]; 6] = [
     &["go(yes, x) -> go(num(x), s(x))", "num(s(x)) -> num(x)", "num(0) -> yes", "s(s(s(x))) -> 0"],
     &["b(c(x)) -> d(c(x))", "b(d(x)) -> d(b(x))", "a(d(x)) -> a(b(b(x)))"],
     &["f(x, s(y)) -> f(s(x), y)", "f(x, 0) -> f(s(0), i(x))", "i(x) -> x"],
+    // The last rule leaves the language, so a proof that keeps it is not closed.
+    &["f(x, s(y)) -> f(s(x), y)", "f(x, 0) -> f(s(0), x)", "f(s(x), y) -> y"],
     &["p(p(d, x), y) -> p(y, p(x, y))"],
     &[
         "w(s(x), y, z, a, z) -> a",
@@ -113,14 +115,15 @@ fn mutate(problem: &Problem, Language { automaton, rules, .. }: &mut Language, r
     let mut changed = automaton.transitions[index].clone();
     let place = rng.usize(..=changed.arguments.len());
     *changed.arguments.get_mut(place).unwrap_or(&mut changed.target) = rng.usize(..states);
-    match rng.u8(..8) {
+    match rng.u8(..9) {
         0 if index > 0 => drop(automaton.transitions.remove(index)),
         1 => automaton.transitions[index] = changed,
         2 => automaton.moves.push((rng.usize(..states), rng.usize(..states))),
         3 => automaton.accepting = rng.usize(..states),
         4 => drop(rules.pop()),
         5 => rules.push(rng.usize(..problem.rules().len())),
-        6 => automaton.transitions.push(Transition {
+        6 => *rules = (0..problem.rules().len()).collect(),
+        7 => automaton.transitions.push(Transition {
             symbol: None,
             arguments: Vec::new(),
             target: changed.target,

@@ -2,7 +2,10 @@
 
 use tpdb_input::{Problem, Rule, Strategy};
 
+use super::non_loop::NonLoop;
+use super::word_patterns::WordProof;
 use crate::proof::loops::Loop;
+use crate::proof::pattern::Family;
 use crate::proof::{Proof, Witness};
 use crate::rewriting::forbidden_below;
 
@@ -14,7 +17,17 @@ impl Proof {
             // The certificate of a transformed problem ignores the weak rules.
             Witness::Loop(witness) => !witness.problem().is_relative(),
             Witness::Automaton(invariant) => invariant.is_closed(),
+            Witness::Pattern(recurrence) => {
+                recurrence.family().is_certifiable(recurrence.problem())
+            }
         }
+    }
+}
+
+impl Family {
+    /// Whether it can be put as a pattern rule or as a word pattern.
+    pub fn is_certifiable(&self, problem: &Problem) -> bool {
+        NonLoop::of(problem, self).is_some() || WordProof::of(problem, self).is_some()
     }
 }
 

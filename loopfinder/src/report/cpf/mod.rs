@@ -2,6 +2,9 @@
 
 mod automaton;
 pub(super) mod forms;
+mod non_loop;
+mod pattern_rules;
+mod word_patterns;
 
 use std::borrow::Cow;
 use std::io::{Result, Write};
@@ -10,9 +13,12 @@ use co4::Cancel;
 use tpdb_input::{Problem, Rule, Strategy, Term};
 
 use self::forms::{Form, form};
+use self::non_loop::NonLoop;
+use self::word_patterns::WordProof;
 use super::remarks::caveats;
 use super::traversal::{Names, Token, of_term};
 use crate::proof::loops::{Context, Loop, Step};
+use crate::proof::pattern::Family;
 use crate::proof::switch::joining_steps;
 use crate::proof::{Proof, Transformation, Witness};
 use crate::rewriting::{forbidden_below, rule_or_pair};
@@ -133,6 +139,7 @@ impl<'a, W: Write> Certificate<'a, W> {
             return match proof.witness() {
                 Witness::Loop(witness) => self.derivation(witness),
                 Witness::Automaton(invariant) => self.language(invariant.language()),
+                Witness::Pattern(recurrence) => self.family(recurrence.family()),
             };
         };
         self.problem = proof.chain().get(index + 1).map_or(proof.last_problem(), |it| &it.0);
@@ -149,6 +156,16 @@ impl<'a, W: Write> Certificate<'a, W> {
                 cpf.rules("trs", cpf.problem.rules().iter().filter(|rule| !rule.is_weak()))?;
                 rest(cpf)
             }),
+        }
+    }
+
+    fn family(&mut self, family: &Family) -> Result<()> {
+        if let Some(proof) = NonLoop::of(self.problem, family) {
+            self.non_loop(&proof)
+        } else if let Some(proof) = WordProof::of(self.problem, family) {
+            self.word_proof(&proof)
+        } else {
+            Err(std::io::Error::other("CPF cannot express this family"))
         }
     }
 

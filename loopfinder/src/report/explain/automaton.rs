@@ -13,7 +13,7 @@ use crate::rewriting::matcher;
 /// The steps of the infinite derivation that are written out.
 const FIRST_STEPS: usize = 6;
 /// No term of the example is larger.
-const MOST_SYMBOLS: usize = 300;
+const MOST_SYMBOLS: usize = 80;
 
 pub(super) fn explain(invariant: &Invariant) -> Vec<Block<'_>> {
     let (problem, language) = (invariant.problem(), invariant.language());
@@ -64,7 +64,7 @@ fn transitions<'a>(automaton: &'a Automaton, notation: &Notation) -> Vec<Block<'
     let names = Vec::from_iter(automaton.transitions.iter().map(|it| name(it.symbol).to_owned()));
     let (accepting, end) = (automaton.accepting + 1, &notation.new_constant);
     let mut reading = match notation.is_on_words {
-        true => format!("It reads a word from right to left, starting with the marker {end}. "),
+        true => format!("It reads a word from right to left, starting with the marker “{end}”. "),
         false => "It labels a term with states, from the leaves up. ".to_owned(),
     };
     reading += &format!(

@@ -4,6 +4,7 @@
 
 mod automaton;
 mod formula;
+mod pattern;
 
 use tpdb_input::Problem;
 
@@ -46,6 +47,7 @@ pub(super) fn explain(proof: &Proof) -> Vec<Block<'_>> {
     match proof.witness() {
         Witness::Loop(witness) => blocks.push(Block::Loop(witness)),
         Witness::Automaton(invariant) => blocks.extend(automaton::explain(invariant)),
+        Witness::Pattern(recurrence) => blocks.extend(pattern::explain(recurrence)),
     }
     // A plain loop has this among its own remarks.
     if proof.as_loop().is_none() {
@@ -93,6 +95,9 @@ impl Proof {
             }
             Witness::Automaton(it) => {
                 format!("an automaton of {}", counted(it.language().automaton.states, "state"))
+            }
+            Witness::Pattern(it) => {
+                format!("a pattern of {}", counted(it.family().steps.len(), "step"))
             }
         };
         self.chain().iter().fold(witness, |words, (_, transformation)| match transformation {

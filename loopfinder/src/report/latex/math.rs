@@ -53,10 +53,12 @@ impl Atom {
             Span::Variable(name) => Self::variable(name),
             Span::Mark('□') => Self::new(r"\square ", SYMBOL_WIDTH),
             Span::Mark('ε') => Self::new(r"\varepsilon ", LETTER_WIDTH),
+            Span::Mark('↦') => Self::new(r"\mapsto ", 20),
             Span::Mark('…') => Self::new(r"\ldots ", 12),
             Span::Mark(mark) => Self::delimiter(*mark),
             Span::Arrow("") => Self::new(r"\to ", 20),
             Span::Arrow(mark) => Self::new(format!(r"\to^{{{mark}}} "), 20),
+            Span::Exponent(height) => Self::new(format!("{{}}^{{{height}}}"), 4 * height.len()),
             Span::Space => Self::delimiter(r"\,"),
         }
     }

@@ -4,6 +4,7 @@
 
 mod automaton;
 mod derivation;
+mod pattern;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -16,6 +17,7 @@ use tpdb_input::{Problem, printable};
 
 use self::automaton::StoredLanguage;
 use self::derivation::StoredLoop;
+use self::pattern::StoredFamily;
 use self::terms::Reader;
 use super::json::FORMAT_VERSION;
 use crate::proof::{self, Claim, Proof, Rejection, Transformation, Witness};
@@ -118,6 +120,7 @@ impl Proof {
         let claim = match kind.as_str() {
             "loop" | "transformed_loop" => Claim::Loop(body::<StoredLoop>(json)?.read(reader)?),
             "automaton" => Claim::Automaton(body::<StoredLanguage>(json)?.read(reader)?),
+            "pattern" => Claim::Pattern(body::<StoredFamily>(json)?.read(reader)?),
             _ => {
                 return Err(CheckError::Malformed(format!(
                     "the kind of proof `{}` is not known",
@@ -136,6 +139,7 @@ pub(super) fn fields(proof: &Proof) -> serde_json::Map<String, Value> {
     let body = match proof.witness() {
         Witness::Loop(_) => json!({}),
         Witness::Automaton(it) => json!(StoredLanguage::of(it.problem(), it.language())),
+        Witness::Pattern(it) => json!(StoredFamily::of(it.problem(), it.family())),
     };
     [header, body]
         .into_iter()

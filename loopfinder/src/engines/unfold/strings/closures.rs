@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use crate::engines::unfold::table_bytes;
+use crate::engines::lanes::table_bytes;
 use crate::rewriting::words::Move;
 
 /// No word is made longer than this.

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 use tpdb_input::Symbol;
 
 use crate::engines::Task;
-use crate::engines::unfold::Lane;
+use crate::engines::lanes::Lane;
 use crate::rewriting::Derivation;
 use crate::rewriting::words::{Move, Word, Words};
 

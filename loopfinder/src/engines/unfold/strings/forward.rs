@@ -6,8 +6,8 @@ use super::Packed;
 use super::closures::{Closures, Draft, Id, MAX_LENGTH, Overlap};
 use super::lazy::{Match, Matcher, Visited};
 use crate::engines::Task;
-use crate::engines::unfold::Lane;
-use crate::engines::unfold::queue::Queue;
+use crate::engines::lanes::Lane;
+use crate::engines::queue::Queue;
 use crate::rewriting::words::Move;
 
 const QUEUE_CAPACITY: usize = 1 << 21;

@@ -17,8 +17,8 @@ use self::closures::{Closures, MAX_LENGTH};
 use self::cycles::Cycles;
 use self::forward::Forward;
 use self::overlap::Overlaps;
-use super::Lane;
 use crate::engines::Task;
+use crate::engines::lanes::Lane;
 use crate::rewriting::words::{Move, Word, Words};
 
 /// `None` if the rules have too many letters, or too long words, to be packed.

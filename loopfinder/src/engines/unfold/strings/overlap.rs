@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::Packed;
 use super::closures::{Draft, Id, Overlap, same};
 use crate::engines::Task;
-use crate::engines::unfold::Lane;
-use crate::engines::unfold::queue::Queue;
+use crate::engines::lanes::Lane;
+use crate::engines::queue::Queue;
 
 const QUEUE_CAPACITY: usize = 1 << 19;
 /// A closure is joined with the rules, with this many of the shortest closures, and with itself.

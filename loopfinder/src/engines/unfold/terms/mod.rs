@@ -26,9 +26,9 @@ use self::pool::Pool;
 use self::rules::Direction::Forward;
 use self::rules::{Arrow, Rules};
 use self::strategy::Restriction;
-use super::Lane;
-use super::queue::Queue;
 use crate::engines::Task;
+use crate::engines::lanes::Lane;
+use crate::engines::queue::Queue;
 use crate::rewriting::rule_or_pair;
 
 const NANOS_PER_NODE: u64 = 25;

@@ -11,7 +11,7 @@ use super::store::{Id, Store};
 use super::subsumption::Index;
 use super::unify::Unifier;
 use crate::engines::Task;
-use crate::engines::unfold::table_bytes;
+use crate::engines::lanes::table_bytes;
 
 /// What a symbol of a rejected loop has cost, in nodes.
 const NODES_PER_REJECTED_SYMBOL: usize = 20;

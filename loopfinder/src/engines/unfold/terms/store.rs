@@ -8,7 +8,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use tpdb_input::{Symbol, Term, Variable};
 
-use crate::engines::unfold::table_bytes;
+use crate::engines::lanes::table_bytes;
 
 /// A term in a [`Store`]. Equal ids are equal terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

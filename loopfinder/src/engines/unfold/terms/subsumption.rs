@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use tpdb_input::Symbol;
 
 use super::store::{Id, Store};
-use crate::engines::unfold::table_bytes;
+use crate::engines::lanes::table_bytes;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Label {

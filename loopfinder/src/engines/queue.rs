@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-pub(super) struct Queue<T> {
+pub(crate) struct Queue<T> {
     buckets: Vec<VecDeque<T>>,
     /// No lighter bucket has an entry.
     lightest: usize,

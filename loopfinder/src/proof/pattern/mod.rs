@@ -1,0 +1,222 @@
+//! Proofs by a family of terms that leads into itself.
+//!
+//! The terms are [patterns](term), such as `f(s^n(0), s^2n(0))`. For patterns, `p →* q` says that for
+//! all values of the counters, the value of `p` rewrites to that of `q`. This is kept by substitutions
+//! and by contexts, so a step may use any instance of a rule, or of a lemma, in any context.
+//!
+//! **Lemma** (induction on the counter `n`). Let `l[n:=0] = r[n:=0]`. Let `l[n:=n+1] →* D[lθ]` and
+//! `r[n:=n+1] = D[rθ]`, where `θ` leaves `n` alone. Then `l →* r`.
+//!
+//! **Theorem.** Let `p →* C[pθ]`. Let one of the steps be by a rule, and let its context and `C` have
+//! a hole whatever the counters are. Then no value of `p` terminates.
+//!
+//! *Proof.* A value of `p` rewrites, in one step or more, to a term that holds a value of `pθ`. That is
+//! an instance of another value of `p`, so the same applies to it. ∎
+//!
+//! This covers the pattern rules of Emmes, Enger and Giesl (2012), Payet's recurrent pairs (2024) and
+//! Oppelt's word patterns (2008). As a second guard, [`expansion`] replays the first members of the
+//! family as plain terms.
+
+pub(crate) mod expansion;
+mod images;
+mod linear;
+mod term;
+#[cfg(test)]
+mod tests;
+
+use co4::Cancel;
+use tpdb_input::{Problem, Variable};
+
+pub(crate) use self::images::Images;
+pub(crate) use self::linear::{COUNTERS, Counter, Linear};
+pub(crate) use self::term::{Letter, Node, Pattern, Tower, primitive_root};
+use super::{Budget, PlainRules, Rejection};
+
+/// A context is a pattern with this variable in each hole. It may have any number of them.
+pub(crate) const HOLE: Variable = Variable::new(usize::MAX);
+/// The counter `n` of each lemma's induction.
+pub(crate) const INDUCTION: Counter = 0;
+
+/// Takes a pattern `p` to `context[p·images]`.
+#[derive(Clone, Debug)]
+pub(crate) struct Embedding {
+    pub context: Pattern,
+    pub images: Images,
+}
+
+impl Embedding {
+    pub fn apply(&self, pattern: &Pattern) -> Option<Pattern> {
+        fill(&self.context, self.images.apply(pattern)?)
+    }
+}
+
+/// The context with `filling` in each hole.
+pub(crate) fn fill(context: &Pattern, filling: Pattern) -> Option<Pattern> {
+    Images::of_variable(HOLE, filling).apply(context)
+}
+
+/// What justifies a step: a rule or a lemma, by its number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum By {
+    Rule(usize),
+    Lemma(usize),
+}
+
+/// Leads from the embedding of a left side to that of the right side.
+#[derive(Clone, Debug)]
+pub(crate) struct Step {
+    pub by: By,
+    pub at: Embedding,
+}
+
+/// `lhs →* rhs`, in the words of the lemma above.
+#[derive(Clone, Debug)]
+pub(crate) struct Lemma {
+    pub lhs: Pattern,
+    pub rhs: Pattern,
+    /// From `lhs[n:=n+1]` on. They may use earlier lemmas.
+    pub steps: Vec<Step>,
+    /// `D` and `θ`.
+    pub hypothesis: Embedding,
+}
+
+/// A claim, in the words of the theorem above.
+#[derive(Clone, Debug)]
+pub(crate) struct Family {
+    pub lemmas: Vec<Lemma>,
+    /// `p`.
+    pub start: Pattern,
+    pub steps: Vec<Step>,
+    /// `C` and `θ`.
+    pub recurrence: Embedding,
+}
+
+impl Family {
+    /// The two sides of a rule or lemma, if it exists and is not too large.
+    pub fn sides(&self, problem: &Problem, by: By) -> Option<[Pattern; 2]> {
+        match by {
+            By::Rule(number) => {
+                let rule = problem.rules().get(number)?;
+                Some([Pattern::of(rule.lhs())?, Pattern::of(rule.rhs())?])
+            }
+            By::Lemma(number) => self.lemmas.get(number).map(|it| [it.lhs.clone(), it.rhs.clone()]),
+        }
+    }
+}
+
+/// A family that has been checked.
+#[derive(Debug)]
+pub(crate) struct Recurrence {
+    problem: Problem,
+    family: Family,
+}
+
+impl Recurrence {
+    pub fn problem(&self) -> &Problem {
+        &self.problem
+    }
+
+    pub fn family(&self) -> &Family {
+        &self.family
+    }
+}
+
+pub(super) fn accept(
+    problem: &Problem,
+    family: Family,
+    cancel: &Cancel,
+) -> Result<Recurrence, Rejection> {
+    verify(PlainRules::of(problem)?, &family, &mut Budget::new(cancel))?;
+    expansion::guard(problem, &family, cancel)?;
+    Ok(Recurrence { problem: problem.clone(), family })
+}
+
+fn verify(rules: PlainRules, family: &Family, budget: &mut Budget) -> Result<(), Rejection> {
+    let mut checker = Checker { rules, family, proved: 0, budget };
+    for lemma in &family.lemmas {
+        checker.induction(lemma)?;
+        checker.proved += 1;
+    }
+    let is_strict = |step: &Step| matches!(step.by, By::Rule(_)) && has_hole(&step.at.context);
+    require(family.steps.iter().any(is_strict), Rejection::NoStep)?;
+    require(is_well_formed(rules.problem(), &family.start), Rejection::Arity)?;
+    let last = checker.derivation(family.start.clone(), &family.steps)?;
+    let recurs = last == checker.embed(&family.recurrence, &family.start)?;
+    require(recurs && has_hole(&family.recurrence.context), Rejection::NoRecurrence)
+}
+
+struct Checker<'a, 'b> {
+    rules: PlainRules<'a>,
+    family: &'a Family,
+    /// The number of lemmas that may be used.
+    proved: usize,
+    budget: &'a mut Budget<'b>,
+}
+
+impl Checker<'_, '_> {
+    fn induction(&mut self, lemma: &Lemma) -> Result<(), Rejection> {
+        let Lemma { lhs, rhs, steps, hypothesis } = lemma;
+        let at = |n: Linear| Embedding {
+            context: Pattern::variable(HOLE),
+            images: Images::of_counter(INDUCTION, n),
+        };
+        let (zero, next) = (at(Linear::ZERO), at(Linear::of(1, INDUCTION, 1)));
+        let first = self.embed(&next, lhs)?;
+        let holds = self.embed(&zero, lhs)? == self.embed(&zero, rhs)?
+            && hypothesis.images.counter(INDUCTION) == Linear::counter(INDUCTION)
+            && self.derivation(first, steps)? == self.embed(hypothesis, lhs)?
+            && self.embed(&next, rhs)? == self.embed(hypothesis, rhs)?;
+        require(holds, Rejection::Induction { lemma: self.proved })
+    }
+
+    /// Where the steps lead.
+    fn derivation(&mut self, mut current: Pattern, steps: &[Step]) -> Result<Pattern, Rejection> {
+        for (number, Step { by, at }) in steps.iter().enumerate() {
+            match *by {
+                By::Rule(rule) => self.rules.get(rule).map(drop)?,
+                By::Lemma(lemma) => require(lemma < self.proved, Rejection::Unproved { lemma })?,
+            }
+            let sides = self.family.sides(self.rules.problem(), *by);
+            let [lhs, rhs] = sides.ok_or(Rejection::TooLarge)?;
+            require(current == self.embed(at, &lhs)?, Rejection::Rule { step: number })?;
+            current = self.embed(at, &rhs)?;
+        }
+        Ok(current)
+    }
+
+    fn embed(&mut self, embedding: &Embedding, pattern: &Pattern) -> Result<Pattern, Rejection> {
+        let Embedding { context, images } = embedding;
+        let lookup = 1 + images.variables.len() + images.counters.len();
+        self.budget.spend(pattern.size().saturating_mul(lookup) + context.size())?;
+        let embedded = embedding.apply(pattern).ok_or(Rejection::TooLarge)?;
+        self.budget.spend(embedded.size())?;
+        require(is_well_formed(self.rules.problem(), &embedded), Rejection::Arity)?;
+        Ok(embedded)
+    }
+}
+
+fn require(condition: bool, otherwise: Rejection) -> Result<(), Rejection> {
+    if condition { Ok(()) } else { Err(otherwise) }
+}
+
+/// Whether each value of the context has a hole. One in a letter is gone when the height is zero.
+fn has_hole(context: &Pattern) -> bool {
+    match context.node() {
+        Node::Variable(variable) => *variable == HOLE,
+        Node::Apply(_, arguments) => arguments.iter().any(has_hole),
+        Node::Tower(tower) => has_hole(&tower.base),
+    }
+}
+
+fn is_well_formed(problem: &Problem, pattern: &Pattern) -> bool {
+    let signature = problem.signature();
+    let fits = |symbol: tpdb_input::Symbol, arity| {
+        symbol.index() < signature.len() && signature.arity(symbol) == arity
+    };
+    let top_fits = match pattern.node() {
+        Node::Variable(_) => true,
+        Node::Apply(symbol, arguments) => fits(*symbol, arguments.len()),
+        Node::Tower(tower) => tower.word.iter().all(|it| fits(it.symbol(), it.arguments().len())),
+    };
+    top_fits && pattern.node().children().all(|child| is_well_formed(problem, child))
+}
