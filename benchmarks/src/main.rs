@@ -1,5 +1,6 @@
 //! Measures the commands that were built beside this one: `cargo build --release` makes all three.
 
+mod counters;
 mod deadline;
 mod embedding;
 mod examples;
@@ -12,6 +13,8 @@ use clap::Parser;
 /// Measures loopfinder and co4, and prints Markdown tables
 #[derive(Parser)]
 enum Benchmark {
+    /// Compares the answers on random counter programs with what arithmetic says
+    Counters(counters::Counters),
     /// Measures how soon after its deadline the library returns, on very large systems
     Deadline(deadline::Deadline),
     /// Makes 10,000 searches through the library, and cancels half of them
@@ -34,6 +37,7 @@ fn main() -> anyhow::Result<()> {
         std::sync::Arc::new(true.into()),
     )?;
     match Benchmark::parse() {
+        Benchmark::Counters(counters) => counters.run(),
         Benchmark::Deadline(deadline) => deadline.run(),
         Benchmark::Embedding => embedding::run(),
         Benchmark::Examples => examples::run(),
