@@ -51,7 +51,7 @@ fn a_category_gives_the_strategy() {
 
 #[test]
 fn other_categories_are_not_standard_rewriting() {
-    for category in ["SRS_Cycle", "TRS_Innermots", "Runtime_Complexity_Full_Rewriting"] {
+    for category in ["PTRS_Standard", "TRS_Innermots", "Runtime_Complexity_Full_Rewriting"] {
         let expected = format!("MAYBE\nReason: the category `{category}` is not supported.\n");
         assert_eq!(answer(&format!("--category {category} -"), EXTRA_VARIABLE), expected);
     }
@@ -61,7 +61,7 @@ fn other_categories_are_not_standard_rewriting() {
 fn other_kinds_of_problem_are_maybe_with_the_reason() {
     let conditional = "(format CTRS oriented) (fun a 0) (fun b 0) (rule a a (= a b))";
     for (problem, kind) in [(conditional, "conditional"), ("(format LCTRS)", "LCTRS")] {
-        let text = answer("-", problem);
+        let text = answer("--proofs loops -", problem);
         assert!(text.starts_with("MAYBE\n") && text.contains(kind), "{text}");
     }
 }

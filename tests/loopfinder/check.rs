@@ -33,7 +33,8 @@ fn what_proves_nothing_exits_with_1_and_says_why() {
     run_in(&folder, "--check outer.json outer", 0);
     let cases = [
         ("outer.json --strategy innermost outer", "rejected: round 1 breaks the strategy"),
-        ("outer.json --category SRS_Cycle outer", "not decided"),
+        ("outer.json --category PTRS_Standard outer", "not decided"),
+        ("outer.json --category SRS_Cycle outer", "rejected: cycle rewriting"),
         ("growing.json toyama", "rejected: the problem has no symbol"),
         ("maybe.json toyama", "rejected: the result has no proof"),
     ];

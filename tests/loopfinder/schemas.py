@@ -84,8 +84,12 @@ def main() -> None:
     automaton, switched = run(["--serve", "--proofs", "all"], [BOUNCING, {"problem": TOWER}])
     [family] = run(["--serve"], [{**BOUNCING, "engine": "patterns"}])
     assert family["proof"]["kind"] == "pattern"
+    cycle: Json = {"problem": "(RULES a b -> b a)", "category": "SRS_Cycle"}
+    conditional: Json = {"problem": "(RULES p -> p | q -><- r  q -> s  r -> s)"}
+    others = run(["--serve", "--proofs", "all"], [cycle, conditional])
+    assert [it["proof"]["kind"] for it in others] == ["transport_system", "conditional_loop"]
     assert switched["proof"]["transformations"] == [{"kind": "switch_to_full"}]
-    for line in [*served, single, row, bad_row, checked, automaton, switched, family]:
+    for line in [*served, single, row, bad_row, checked, automaton, switched, family, *others]:
         results.validate(line)
 
     results.validate({**single, "added": 1})

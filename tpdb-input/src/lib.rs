@@ -33,7 +33,7 @@ pub use builder::ProblemBuilder;
 pub use error::{Cause, Error, Malformed, Unsupported, Warning};
 pub use export::{Export, Inexpressible, Obstacle};
 pub use place::{Place, printable};
-pub use problem::{Goal, Problem, StartTerms, Strategy};
+pub use problem::{Goal, Problem, Semantics, StartTerms, Strategy};
 pub use read::Format;
 pub use rule::{Condition, ConditionType, Rule};
 pub use signature::{Signature, Sort, Theory};

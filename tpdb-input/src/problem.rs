@@ -62,6 +62,19 @@ pub enum Goal {
     Complexity,
 }
 
+/// Which runs of a system count. No file says so; only a category of the competition does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Semantics {
+    /// Sequences of rewrite steps on terms.
+    #[default]
+    Steps,
+    /// The runs of an interpreter, which also has to test the conditions of rules.
+    Operational,
+    /// Sequences of steps on words up to rotation.
+    Cycles,
+}
+
 /// A well-formed rewriting problem: its rules use only its symbols, at their arities, and its
 /// variables. The default has no rules.
 #[derive(Clone, Debug, Default)]
@@ -76,6 +89,7 @@ pub struct Problem {
     pub(crate) start_terms: StartTerms,
     pub(crate) condition_type: Option<ConditionType>,
     pub(crate) goal: Goal,
+    pub(crate) semantics: Semantics,
     pub(crate) warnings: Vec<Warning>,
     pub(crate) skipped_sections: Vec<String>,
 }
@@ -170,6 +184,17 @@ impl Problem {
     /// What is asked about the system.
     pub fn goal(&self) -> Goal {
         self.goal
+    }
+
+    /// Which runs count.
+    pub fn semantics(&self) -> Semantics {
+        self.semantics
+    }
+
+    /// The same problem, with these runs.
+    #[must_use]
+    pub fn with_semantics(self, semantics: Semantics) -> Self {
+        Self { semantics, ..self }
     }
 
     /// The likely slips that were noticed while reading.

@@ -32,6 +32,12 @@ pub const LOOPFINDER_PROOF_TRANSFORMED_LOOP: i32 = 2;
 pub const LOOPFINDER_PROOF_AUTOMATON: i32 = 3;
 /// Proof: a family of terms with counters, each of which rewrites to a term that holds another.
 pub const LOOPFINDER_PROOF_PATTERN: i32 = 4;
+/// Proof: a loop of a conditional system, with the derivations of its conditions.
+pub const LOOPFINDER_PROOF_CONDITIONAL_LOOP: i32 = 5;
+/// Proof: a loop of cycle rewriting, up to rotation.
+pub const LOOPFINDER_PROOF_CYCLE_LOOP: i32 = 6;
+/// Proof: a word that travels round a cycle for ever.
+pub const LOOPFINDER_PROOF_TRANSPORT_SYSTEM: i32 = 7;
 
 /// Reason: there is none, as the answer is LOOPFINDER_ANSWER_NO.
 pub const LOOPFINDER_REASON_NONE: i32 = 0;
@@ -86,6 +92,9 @@ pub extern "C" fn loopfinder_result_proof_kind(result: Option<&SearchResult>) ->
         Some(ProofKind::TransformedLoop) => LOOPFINDER_PROOF_TRANSFORMED_LOOP,
         Some(ProofKind::Automaton) => LOOPFINDER_PROOF_AUTOMATON,
         Some(ProofKind::Pattern) => LOOPFINDER_PROOF_PATTERN,
+        Some(ProofKind::ConditionalLoop) => LOOPFINDER_PROOF_CONDITIONAL_LOOP,
+        Some(ProofKind::CycleLoop) => LOOPFINDER_PROOF_CYCLE_LOOP,
+        Some(ProofKind::TransportSystem) => LOOPFINDER_PROOF_TRANSPORT_SYSTEM,
     })
 }
 

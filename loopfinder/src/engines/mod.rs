@@ -1,6 +1,8 @@
 //! The engines, and what a search gives each to work with.
 
 pub(crate) mod automata;
+pub(crate) mod conditions;
+pub(crate) mod cycles;
 pub(crate) mod lanes;
 pub(crate) mod patterns;
 mod queue;

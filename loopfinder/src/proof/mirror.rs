@@ -1,22 +1,27 @@
 //! Reading a string system backwards.
 //!
 //! **Theorem.** Under full rewriting, `u → v` by some rules just if the reverse of `u` rewrites to
-//! the reverse of `v` by the reversed rules. So one system terminates just if the other does.
+//! the reverse of `v` by the reversed rules. So one system terminates just if the other does. The same
+//! holds for cycles.
 
 use tpdb_input::{Problem, Rule, Term};
 
-use super::{PlainRules, Rejection, derived};
+use super::{PlainRules, Rejection, cycles, derived};
 
 /// The problem with both sides of each rule reversed.
 pub(super) fn mirror(problem: &Problem) -> Result<Problem, Rejection> {
-    PlainRules::of(problem)?;
+    PlainRules::of(problem)
+        .map(drop)
+        .or_else(|reason| cycles::rules(problem).map(drop).or(Err(reason)))?;
     let mirrored = |rule: &Rule| {
         let (lhs, rhs) = (reversed(rule.lhs())?, reversed(rule.rhs())?);
         let is_on_words = lhs.variables() == rhs.variables() && rule.conditions().is_empty();
         is_on_words.then(|| if rule.is_weak() { Rule::weak(lhs, rhs) } else { Rule::new(lhs, rhs) })
     };
     let rules: Option<Vec<Rule>> = problem.rules().iter().map(mirrored).collect();
-    Ok(derived::with_rules(problem, rules.ok_or(Rejection::NoWords)?.into_iter()).build())
+    Ok(derived::with_rules(problem, rules.ok_or(Rejection::NoWords)?.into_iter())
+        .build()
+        .with_semantics(problem.semantics()))
 }
 
 /// `None` unless the term is a word: unary symbols over a variable.

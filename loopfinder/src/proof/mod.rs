@@ -6,12 +6,15 @@
 
 pub(crate) mod automaton;
 mod budget;
+pub(crate) mod conditional;
+pub(crate) mod cycles;
 pub(crate) mod derived;
 pub(crate) mod loops;
 mod mirror;
 pub(crate) mod pattern;
 mod plain;
 mod rejection;
+mod relax;
 pub(crate) mod switch;
 mod unsupported;
 
@@ -22,13 +25,15 @@ use tpdb_input::Problem;
 
 use self::automaton::{Invariant, Language};
 pub(crate) use self::budget::Budget;
+use self::conditional::{ConditionalLoop, ConditionalWitness};
+use self::cycles::{CycleClaim, CycleWitness};
 use self::loops::{Candidate, Loop};
 use self::pattern::{Family, Recurrence};
 pub(crate) use self::plain::PlainRules;
 pub(crate) use self::rejection::Rejection;
 pub use self::unsupported::Unsupported;
 
-/// A step from one problem to another. Rules, symbols and variables keep their numbers.
+/// A step from one problem to another. Symbols and variables keep their numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 pub(crate) enum Transformation {
@@ -36,6 +41,11 @@ pub(crate) enum Transformation {
     SwitchToFull,
     /// Every word is read backwards; see [`mirror`].
     Mirror,
+    /// This and the next three lead to ordinary rewriting; see [`relax`].
+    DropConditionalRules,
+    IgnoreTheory,
+    TheoryAsWeakRules,
+    CutCycles,
 }
 
 impl Transformation {
@@ -44,6 +54,10 @@ impl Transformation {
         match self {
             Self::SwitchToFull => switch::switch_to_full(problem, cancel),
             Self::Mirror => mirror::mirror(problem),
+            Self::DropConditionalRules => relax::drop_conditional_rules(problem),
+            Self::IgnoreTheory => relax::ignore_theory(problem),
+            Self::TheoryAsWeakRules => relax::theory_as_weak_rules(problem),
+            Self::CutCycles => relax::cut_cycles(problem),
         }
     }
 }
@@ -54,6 +68,8 @@ pub(crate) enum Claim {
     Loop(Candidate),
     Automaton(Language),
     Pattern(Family),
+    Conditional(ConditionalLoop),
+    Cycles(CycleClaim),
 }
 
 /// A claim that has been checked.
@@ -63,6 +79,8 @@ pub(crate) enum Witness {
     Loop(Loop),
     Automaton(Invariant),
     Pattern(Recurrence),
+    Conditional(ConditionalWitness),
+    Cycles(CycleWitness),
 }
 
 /// The kinds of [`Proof`].
@@ -77,6 +95,12 @@ pub enum ProofKind {
     Automaton,
     /// A family of terms with counters, each of which rewrites to a term that holds another.
     Pattern,
+    /// A loop of a conditional system, with the derivations of its conditions.
+    ConditionalLoop,
+    /// A loop of cycle rewriting, up to rotation.
+    CycleLoop,
+    /// A word that travels round a cycle for ever.
+    TransportSystem,
 }
 
 impl ProofKind {
@@ -87,6 +111,9 @@ impl ProofKind {
             Self::TransformedLoop => "transformed_loop",
             Self::Automaton => "automaton",
             Self::Pattern => "pattern",
+            Self::ConditionalLoop => "conditional_loop",
+            Self::CycleLoop => "cycle_loop",
+            Self::TransportSystem => "transport_system",
         }
     }
 }
@@ -116,6 +143,11 @@ impl Proof {
             Witness::Loop(_) => ProofKind::TransformedLoop,
             Witness::Automaton(_) => ProofKind::Automaton,
             Witness::Pattern(_) => ProofKind::Pattern,
+            Witness::Conditional(_) => ProofKind::ConditionalLoop,
+            Witness::Cycles(witness) => match witness.claim() {
+                CycleClaim::Rotation(_) => ProofKind::CycleLoop,
+                CycleClaim::Transport(_) => ProofKind::TransportSystem,
+            },
         }
     }
 
@@ -133,6 +165,8 @@ impl Proof {
             Witness::Loop(witness) => witness.problem(),
             Witness::Automaton(invariant) => invariant.problem(),
             Witness::Pattern(recurrence) => recurrence.problem(),
+            Witness::Conditional(witness) => witness.problem(),
+            Witness::Cycles(witness) => witness.problem(),
         }
     }
 
@@ -171,6 +205,10 @@ pub(crate) fn check(
             Witness::Automaton(automaton::accept(last, language, cancel)?)
         }
         Claim::Pattern(family) => Witness::Pattern(pattern::accept(last, family, cancel)?),
+        Claim::Conditional(claim) => {
+            Witness::Conditional(conditional::accept(last, claim, cancel)?)
+        }
+        Claim::Cycles(claim) => Witness::Cycles(cycles::accept(last, claim, cancel)?),
     };
     Ok(Proof(Arc::new(Checked { chain, witness })))
 }

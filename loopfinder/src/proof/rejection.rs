@@ -59,6 +59,18 @@ pub(crate) enum Rejection {
     NoRecurrence,
     #[error("a member of the family, written out, does not take the stated steps")]
     Expansion,
+    #[error("the proof is for another kind of problem")]
+    OtherQuestion,
+    #[error("cycle rewriting needs strict rules on words, and no strategy")]
+    NoCycles,
+    #[error("the last cycle is no power of the first")]
+    NoRotation,
+    #[error("the steps of block {} do not lead to the pivot and the stated blocks", .block + 1)]
+    NoTransport { block: usize },
+    #[error("the first block does not come back")]
+    NoReturn,
+    #[error("a condition of rule {} is not shown to hold", .rule + 1)]
+    Condition { rule: usize },
     #[error(transparent)]
     Unsupported(Unsupported),
 }

@@ -1,7 +1,7 @@
 //! The one place that says for which kinds of problem a loop can be judged.
 
 use tpdb_input::Strategy::{Full, Innermost, Outermost};
-use tpdb_input::{Goal, Problem, StartTerms, Strategy};
+use tpdb_input::{Goal, Problem, Semantics, StartTerms, Strategy};
 
 /// A kind of problem for which no `NO` is given.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -13,11 +13,11 @@ pub enum Unsupported {
     /// Derivations may start from some terms only.
     #[error("restricted start terms are not supported")]
     StartTerms,
-    /// A rule has conditions.
-    #[error("conditional rewriting is not supported")]
+    /// A rule has conditions, and only plain loops are sought, or rewriting is not full.
+    #[error("conditional rewriting has no plain loops, and other proofs need full rewriting")]
     Conditions,
-    /// A symbol is associative or commutative.
-    #[error("rewriting modulo a theory is not supported")]
+    /// A symbol is associative or commutative, and only plain loops are sought, or rewriting is not full.
+    #[error("rewriting modulo a theory has no plain loops, and other proofs need full rewriting")]
     Theory,
     /// The strategy is not full, innermost or outermost rewriting.
     #[error("{0} rewriting is not supported")]
@@ -37,11 +37,28 @@ pub enum Unsupported {
     /// The input is valid, but beyond what a [`Problem`] holds.
     #[error(transparent)]
     Input(tpdb_input::Unsupported),
+    /// Words are taken up to rotation, and only plain loops are sought, or some rule is not on words.
+    #[error(
+        "cycle rewriting (SRS_Cycle) has no plain loops, and other proofs need a string system"
+    )]
+    Cycles,
+    /// A certificate is wanted for a problem with conditions, a theory or cycles.
+    #[error("CPF has no proof of non-termination for conditions, theories or cycles")]
+    Certificate,
 }
 
 impl Unsupported {
+    /// Whether a search for proofs of any kind may get past it.
+    pub fn has_other_proofs(&self) -> bool {
+        matches!(self, Self::Conditions | Self::Theory | Self::Cycles)
+    }
+
     /// What keeps the checker from judging loops of `problem`, if anything does.
     pub(crate) fn of(problem: &Problem) -> Option<Self> {
+        Self::all(problem).next()
+    }
+
+    pub(crate) fn all(problem: &Problem) -> impl Iterator<Item = Self> {
         let (strategy, has_map) = (problem.strategy(), problem.signature().has_replacement_map());
         let is_beyond_chains = has_map || strategy == Outermost || problem.is_relative();
         let has_q = problem.q().is_some_and(|q| !q.is_empty());
@@ -50,11 +67,12 @@ impl Unsupported {
             (*problem.start_terms() != StartTerms::All, Self::StartTerms),
             (problem.is_conditional(), Self::Conditions),
             (problem.signature().has_theory(), Self::Theory),
+            (problem.semantics() == Semantics::Cycles, Self::Cycles),
             (!matches!(strategy, Full | Innermost | Outermost), Self::Strategy(strategy)),
             (has_map && strategy != Full, Self::ReplacementMap(strategy)),
             (has_q && (has_map || strategy == Outermost), Self::Q),
             (problem.pairs().is_some() && is_beyond_chains, Self::Pairs),
         ];
-        obstacles.into_iter().find_map(|(is_present, kind)| is_present.then_some(kind))
+        obstacles.into_iter().filter_map(|(is_present, kind)| is_present.then_some(kind))
     }
 }

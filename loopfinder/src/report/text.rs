@@ -103,6 +103,8 @@ fn spelt(span: &Span) -> String {
     match span {
         Span::Symbol(name) | Span::Variable(name) => printable(name).into(),
         Span::Mark('↦') => " := ".into(),
+        Span::Mark('⇐') => " | ".into(),
+        Span::Mark('=') => " == ".into(),
         Span::Mark(',') => ", ".into(),
         Span::Mark(mark) => mark.to_string(),
         Span::Arrow(mark) => format!(" ->{mark} "),

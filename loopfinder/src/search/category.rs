@@ -1,6 +1,6 @@
 //! The categories of the Termination Competition, and what each says about a problem.
 
-use tpdb_input::{Problem, Strategy};
+use tpdb_input::{Problem, Semantics, Strategy};
 
 use crate::proof::Unsupported;
 
@@ -15,11 +15,11 @@ enum Extension {
 }
 
 /// Each with its strategy, and what its problems may have beyond plain rules.
-/// `SRS_Cycle` is absent on purpose: its files look like string systems, but rewrite cycles.
-/// So are those of runtime complexity, which count only derivations from basic terms.
-const CATEGORIES: [(&str, Strategy, Option<Extension>); 13] = [
+/// Those of runtime complexity are absent on purpose: they count only derivations from basic terms.
+const CATEGORIES: [(&str, Strategy, Option<Extension>); 14] = [
     ("TRS_Standard", Strategy::Full, None),
     ("SRS_Standard", Strategy::Full, None),
+    ("SRS_Cycle", Strategy::Full, None),
     ("TRS_Relative", Strategy::Full, Some(Extension::WeakRules)),
     ("SRS_Relative", Strategy::Full, Some(Extension::WeakRules)),
     ("TRS_Innermost", Strategy::Innermost, None),
@@ -75,7 +75,7 @@ pub fn impose(
 ) -> Result<Problem, Conflict> {
     if let Some(name) = category {
         let meant = strategy_of(name, &problem, strategy).map_err(Conflict)?;
-        problem = problem.with_strategy(meant);
+        problem = problem.with_strategy(meant).with_semantics(semantics_of(name));
     }
     match (problem.stated_strategy(), strategy) {
         (Some(stated), Some(asked)) if stated != asked => {
@@ -83,6 +83,15 @@ pub fn impose(
         }
         (_, Some(asked)) => Ok(problem.with_strategy(asked)),
         (_, None) => Ok(problem),
+    }
+}
+
+/// `TRS_Conditional` has had both meanings. A proof by steps alone holds under either.
+fn semantics_of(category: &str) -> Semantics {
+    match category {
+        "SRS_Cycle" => Semantics::Cycles,
+        "TRS_Conditional_Operational_Termination" => Semantics::Operational,
+        _ => Semantics::Steps,
     }
 }
 

@@ -215,6 +215,12 @@ impl<'a> Search<'a> {
                 portfolio::transformed_views(self.problem, &self.options, task.cancel);
             let views = Vec::from_iter([task.view].into_iter().chain(&transformed));
             let entries = portfolio::entries(&views, &self.options);
+            if let Some(kind) = Unsupported::of(self.problem).filter(|_| entries.is_empty()) {
+                return Some(Reason::Unsupported(kind));
+            }
+            for view in transformed.iter().filter(|_| Unsupported::of(self.problem).is_some()) {
+                variable::propose(&Task { problem: view.searched(), view, ..task });
+            }
             scheduler::run(&entries, task, self.pool);
             entries.iter().find_map(|entry| entry.engine.reason())
         })
@@ -224,11 +230,9 @@ impl<'a> Search<'a> {
     /// established if they found no proof.
     fn conclude(&self, engines: impl FnOnce(Task) -> Option<Reason>) -> Conclusion {
         let deadline = self.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
-        let is_about_loops = self.options.proofs == Proofs::Loops
-            || self.options.is_bounded()
-            || matches!(self.options.engine, EngineChoice::Sat | EngineChoice::Unfold);
+        let is_about_loops = !portfolio::seeks_more_than_loops(&self.options);
         let journal = Journal::new(&*self.observer, is_about_loops);
-        if let Some(kind) = Unsupported::of(self.problem) {
+        if let Some(kind) = self.obstacle() {
             return journal.close(|_| Reason::Unsupported(kind));
         }
         let view = View::direct(self.problem);
@@ -243,9 +247,7 @@ impl<'a> Search<'a> {
             journal: &journal,
         };
         let claim = with_alarm(deadline, task.cancel, || {
-            let mut one_step = variable::derivations(task.problem, task.cancel);
-            let is_settled =
-                one_step.any(|it| task.propose_closings(&it)) || self.has_empty_bounds();
+            let is_settled = variable::propose(&task) || self.has_empty_bounds();
             if is_settled { None } else { engines(task) }
         });
         let was_stopped = task.cancel.is_cancelled();
@@ -260,6 +262,16 @@ impl<'a> Search<'a> {
                 claim.unwrap_or(Reason::Exhausted)
             }
         })
+    }
+
+    /// What rules out each proof that is sought.
+    fn obstacle(&self) -> Option<Unsupported> {
+        let first = Unsupported::of(self.problem)?;
+        match Unsupported::all(self.problem).find(|it| !it.has_other_proofs()) {
+            Some(kind) => Some(kind),
+            None if self.options.proofs == Proofs::Certifiable => Some(Unsupported::Certificate),
+            None => (!portfolio::seeks_more_than_loops(&self.options)).then_some(first),
+        }
     }
 
     fn has_empty_bounds(&self) -> bool {

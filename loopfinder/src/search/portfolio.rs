@@ -9,14 +9,16 @@ use super::view::View;
 use super::{EngineChoice, Proofs};
 use crate::engines::lanes::Lanes;
 use crate::engines::sweep::Sweep;
-use crate::engines::{Engine, Options, Task, automata, patterns, sat, unfold};
-use crate::proof::{PlainRules, Transformation};
+use crate::engines::{Engine, Options, Task, automata, conditions, cycles, patterns, sat, unfold};
+use crate::proof::conditional::Permissions;
+use crate::proof::{self, PlainRules, Transformation, Unsupported};
 use crate::rewriting::forbidden_below;
 use crate::rewriting::words::Words;
 
-/// Most loops are found within a few milliseconds, so the other engines count as having had this
-/// much time for each share before they start.
-const HEAD_START_OF_LOOPS: Duration = Duration::from_millis(2);
+// Most loops are found by unfolding within a millisecond or two. So the other engines count as having
+// had this much time for each share before they start.
+const DELAY_OF_SAT: Duration = Duration::from_micros(400);
+const DELAY_OF_OTHER_PROOFS: Duration = Duration::from_millis(2);
 
 /// The mirror image is made before the search starts, so it is left out for larger systems.
 const MOST_MIRRORED_RULES: usize = 200;
@@ -33,22 +35,25 @@ pub(super) struct Entry<'a> {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
+    Conditions,
+    Cycles,
     Unfold,
     Sat,
-    Automata,
     Patterns,
+    Automata,
 }
 
 impl Method {
-    const ALL: [Self; 4] = [Self::Unfold, Self::Sat, Self::Patterns, Self::Automata];
+    const ALL: [Self; 6] =
+        [Self::Conditions, Self::Cycles, Self::Unfold, Self::Sat, Self::Patterns, Self::Automata];
 
-    fn seeks_loops(self) -> bool {
+    fn seeks_plain_loops(self) -> bool {
         matches!(self, Self::Unfold | Self::Sat)
     }
 
     fn is_chosen(self, options: &Options) -> bool {
         match options.engine {
-            _ if !self.seeks_loops() && options.proofs == Proofs::Loops => false,
+            _ if !self.seeks_plain_loops() && options.proofs == Proofs::Loops => false,
             _ if options.is_bounded() => self == Self::Sat,
             EngineChoice::Auto => true,
             EngineChoice::Sat => self == Self::Sat,
@@ -59,19 +64,27 @@ impl Method {
     }
 
     fn suits(self, view: &View) -> bool {
+        let (problem, last) = (view.searched(), view.transformations.last());
         match self {
-            Self::Patterns => PlainRules::of(view.searched()).is_ok(),
-            // These read words in both directions by themselves, or do not depend on the direction.
-            _ if view.transformations.contains(&Transformation::Mirror) => false,
-            Self::Automata => PlainRules::of(view.searched()).is_ok(),
-            Self::Unfold | Self::Sat => true,
+            Self::Conditions => Permissions::of(problem).is_ok(),
+            Self::Cycles => proof::cycles::rules(problem).is_ok(),
+            // These ignore weak rules, so the view without the theory is as good.
+            Self::Patterns | Self::Automata if last == Some(&Transformation::TheoryAsWeakRules) => {
+                false
+            }
+            Self::Patterns => PlainRules::of(problem).is_ok(),
+            // The others read words in both directions by themselves.
+            _ if last == Some(&Transformation::Mirror) => false,
+            Self::Automata => PlainRules::of(problem).is_ok(),
+            Self::Unfold | Self::Sat => Unsupported::of(problem).is_none(),
         }
     }
 
     /// Unfolding finds most loops, and is the one engine that still finds new ones after seconds. On
-    /// strings it also finds all loops that SAT finds, and sooner. Patterns have a share for each view.
+    /// strings it also finds all loops that SAT finds, and sooner. Each view has shares of its own.
     fn share(self, is_on_words: bool) -> u32 {
         match self {
+            Self::Conditions | Self::Cycles => 12,
             Self::Unfold if is_on_words => 6,
             Self::Unfold => 4,
             Self::Sat | Self::Automata if is_on_words => 1,
@@ -85,17 +98,27 @@ impl Method {
         words: &Option<Words<'a>>,
         options: &Options,
     ) -> Box<dyn Engine + 'a> {
+        let memory = options.memory;
         match self {
+            Self::Conditions => {
+                Box::new(Lanes::new("conditions", |_: &Task| conditions::lanes(problem), memory))
+            }
+            Self::Cycles => Box::new(Lanes::new("cycles", cycles::lanes, memory)),
             Self::Unfold => {
                 let words = words.clone();
                 let plan = move |task: &Task| unfold::lanes(problem, words.as_ref(), task);
-                Box::new(Lanes::new("unfold", plan, options.memory))
+                Box::new(Lanes::new("unfold", plan, memory))
             }
-            Self::Patterns => Box::new(Lanes::new("patterns", patterns::lanes, options.memory)),
             Self::Sat => Box::new(Sweep::new("sat", sat::plan, problem, options)),
+            Self::Patterns => Box::new(Lanes::new("patterns", patterns::lanes, memory)),
             Self::Automata => Box::new(Sweep::new("automata", automata::plan, problem, options)),
         }
     }
+}
+
+/// Whether the search may end with a proof that is no plain loop.
+pub(super) fn seeks_more_than_loops(options: &Options) -> bool {
+    Method::ALL.iter().any(|it| !it.seeks_plain_loops() && it.is_chosen(options))
 }
 
 /// The views besides the direct one. A proof on them is no plain loop, so asking for one of the
@@ -105,17 +128,21 @@ pub(super) fn transformed_views(
     options: &Options,
     cancel: &Cancel,
 ) -> Vec<View<'static>> {
-    let wants_more = Method::ALL.iter().any(|it| !it.seeks_loops() && it.is_chosen(options));
-    let may_switch = wants_more && forbidden_below(given).next().is_some();
     let may_mirror = Method::Patterns.is_chosen(options)
         && given.rules().len() <= MOST_MIRRORED_RULES
         && given.is_string_system();
-    let wanted = [(Transformation::SwitchToFull, may_switch), (Transformation::Mirror, may_mirror)];
-    wanted
-        .into_iter()
-        .filter(|it| it.1)
-        .filter_map(|it| View::transformed(given, it.0, cancel))
-        .collect()
+    let transformations: &[Transformation] = match Unsupported::of(given) {
+        _ if !seeks_more_than_loops(options) => &[],
+        Some(Unsupported::Conditions) => &[Transformation::DropConditionalRules],
+        Some(Unsupported::Theory) => {
+            &[Transformation::IgnoreTheory, Transformation::TheoryAsWeakRules]
+        }
+        Some(Unsupported::Cycles) => &[Transformation::CutCycles],
+        None if forbidden_below(given).next().is_some() => &[Transformation::SwitchToFull],
+        None if may_mirror => &[Transformation::Mirror],
+        _ => &[],
+    };
+    transformations.iter().filter_map(|&it| View::transformed(given, it, cancel)).collect()
 }
 
 /// The engines for each view, with an equal part of the memory for each.
@@ -129,12 +156,17 @@ pub(super) fn entries<'a>(views: &[&'a View<'a>], options: &Options) -> Vec<Entr
     for (&view, methods) in views.iter().zip(methods) {
         let words = Words::of(view.searched());
         entries.extend(methods.into_iter().map(|method| {
-            let seeks_plain_loops = method.seeks_loops() && view.transformations.is_empty();
+            let delay = match method {
+                _ if !view.transformations.is_empty() => DELAY_OF_OTHER_PROOFS,
+                Method::Patterns | Method::Automata => DELAY_OF_OTHER_PROOFS,
+                Method::Sat => DELAY_OF_SAT,
+                Method::Conditions | Method::Cycles | Method::Unfold => Duration::ZERO,
+            };
             Entry {
                 engine: method.engine(view.searched(), &words, &options),
                 view,
                 share: method.share(words.is_some()),
-                delay: if seeks_plain_loops { Duration::ZERO } else { HEAD_START_OF_LOOPS },
+                delay,
             }
         }));
     }

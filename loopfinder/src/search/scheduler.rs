@@ -22,6 +22,12 @@ pub(super) fn run<'a>(engines: &'a [Entry<'a>], task: Task<'a>, pool: Option<&Th
         shares: Mutex::new(vec![Share::default(); engines.len()]),
         slice_ended: Condvar::new(),
     };
+    // Most loops are found sooner than further threads could start, so the caller begins alone.
+    while pool.is_none() && scheduler.is_in_head_start() {
+        if !scheduler.run_slice() {
+            return;
+        }
+    }
     on_workers(task.options.jobs, pool, || scheduler.run_slice());
 }
 
@@ -62,6 +68,17 @@ struct Scheduler<'a> {
 }
 
 impl Scheduler<'_> {
+    /// Whether some engine is delayed, and one that is not has yet to use up its lead.
+    fn is_in_head_start(&self) -> bool {
+        let lead = self.engines.iter().map(|it| it.delay).filter(|it| !it.is_zero()).min();
+        self.engines.iter().zip(self.lock().iter()).any(|(entry, share)| {
+            entry.delay.is_zero()
+                && !share.idle
+                && !share.retired
+                && Some(share.spent / entry.share) < lead
+        })
+    }
+
     /// Says whether there was a slice to run.
     fn run_slice(&self) -> bool {
         let Some(slice) = self.next() else { return false };

@@ -36,6 +36,7 @@ impl Problem {
     /// ```
     pub fn export(&self, format: Format) -> Result<Export<'_>, Inexpressible> {
         let names = match format {
+            _ if self.semantics == crate::Semantics::Cycles => Err(Obstacle::Cycles),
             _ if self.pairs.is_some() && format != Format::Trs => Err(Obstacle::Pairs),
             _ if self.edges.is_some() && format != Format::Trs => Err(Obstacle::Pairs),
             _ if self.q.is_some() && matches!(format, Format::Xtc | Format::Ari) => {
@@ -131,6 +132,9 @@ pub enum Obstacle {
     /// The rule with this index, from 0, which is no rule on words.
     #[error("rule {}, whose sides end in different variables", .0.saturating_add(1))]
     TwoVariables(usize),
+    /// Rewriting of words up to rotation.
+    #[error("cycle rewriting, which only the category SRS_Cycle states")]
+    Cycles,
 }
 
 fn require(holds: bool, obstacle: Obstacle) -> Result<(), Obstacle> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Component, Path, PathBuf};
 
 use loopfinder::impose;
-use tpdb_input::{Goal, Problem, printable};
+use tpdb_input::{Goal, Problem, Semantics, printable};
 use walkdir::{DirEntry, WalkDir};
 
 pub const EXTENSIONS: [&str; 5] = ["ari", "srs", "trs", "xml", "xtc"];
@@ -81,6 +81,9 @@ pub fn folder_warning(file: &Path, problem: &Problem) -> Option<String> {
     let (taken, meant) = match impose(Problem::builder().build(), Some(&category), None) {
         Ok(it) if problem.stated_strategy().is_none() && it.strategy() != problem.strategy() => {
             ("full rewriting", format!("{} rewriting", it.strategy()))
+        }
+        Ok(it) if it.semantics() != Semantics::Steps => {
+            ("a question about plain termination", "the question of its folder".to_owned())
         }
         Err(_) if problem.goal() == Goal::Termination => {
             ("a question about plain termination", "the question of its folder".to_owned())

@@ -163,7 +163,7 @@ impl Run {
         });
         let result = conclusion.map(|mut conclusion| {
             conclusion.is_about_loops = query.settings.sought() == Proofs::Loops;
-            if !matches!(conclusion.answer, Maybe(Reason::Unsupported(_))) {
+            if !matches!(&conclusion.answer, Maybe(Reason::Unsupported(it)) if !it.has_other_proofs()) {
                 conclusion.advice = query.settings.advice();
             }
             Answer::new(conclusion, query.path(), started)

@@ -8,7 +8,7 @@ use super::specialise::specialisations;
 use super::unify::unifiers;
 use crate::engines::Task;
 use crate::proof::Claim;
-use crate::proof::pattern::{By, Embedding, Family, Images, Linear, Pattern, fill};
+use crate::proof::pattern::{By, Embedding, Family, Images, Linear, Pattern, Step, fill};
 use crate::rewriting::patterns::{Derivation, compose, hole};
 use crate::search::Proofs;
 
@@ -85,24 +85,33 @@ impl Trace {
         })
     }
 
-    /// The claim, with the lemmas that it uses.
     fn family(self, rewrites: &Rewrites) -> Option<Family> {
-        let Derivation { start, mut steps, end } = self.derivation;
+        let Derivation { start, steps, end } = self.derivation;
         let recurrence = Embedding { context: self.context, images: matcher(&start, &end)? };
-        // An instantiation may have left a lemma with nothing to do.
-        steps.retain(|it| {
-            matches!(it.by, By::Rule(_))
-                || it.at.images.counters.iter().any(|it| it.1 != Linear::ZERO)
-        });
-        let mut used = indexmap::IndexSet::new();
-        for step in &mut steps {
-            if let By::Lemma(number) = &mut step.by {
-                *number = used.insert_full(*number).0;
-            }
-        }
-        let lemmas = used.into_iter().map(|it| rewrites.lemmas[it].clone()).collect();
-        Some(Family { lemmas, start, steps, recurrence })
+        Some(family(start, steps, recurrence, rewrites))
     }
+}
+
+/// The claim, without steps that do nothing, and with the lemmas that it uses.
+pub(super) fn family(
+    start: Pattern,
+    mut steps: Vec<Step>,
+    recurrence: Embedding,
+    rewrites: &Rewrites,
+) -> Family {
+    steps.retain(|Step { by, at }| match by {
+        By::Rule(_) => true,
+        By::Lemma(_) => at.images.counters.iter().any(|it| it.1 != Linear::ZERO),
+        By::Rotation => at.context != hole(),
+    });
+    let mut used = indexmap::IndexSet::new();
+    for step in &mut steps {
+        if let By::Lemma(number) = &mut step.by {
+            *number = used.insert_full(*number).0;
+        }
+    }
+    let lemmas = used.into_iter().map(|it| rewrites.lemmas[it].clone()).collect();
+    Family { lemmas, start, steps, recurrence }
 }
 
 /// Proposes a closed chain, and gives the number of claims that were made of it.

@@ -10,6 +10,7 @@
 
 mod chains;
 mod closing;
+pub(super) mod cyclic;
 mod heights;
 mod lemmas;
 mod matching;
@@ -45,7 +46,10 @@ struct PatternLane {
 
 pub(crate) fn lanes<'p>(task: &Task) -> Vec<Box<dyn Lane + 'p>> {
     let has_pairs = task.components().iter().any(|it| !it.is_plain());
-    let Some(rewrites) = has_pairs.then(|| Rewrites::of(task)).flatten() else { return Vec::new() };
+    let Some(rewrites) = has_pairs.then(|| Rewrites::of(task.problem, task.cancel)).flatten()
+    else {
+        return Vec::new();
+    };
     let lane = |style: Style| -> Box<dyn Lane> {
         let (discovery, chains) = (Discovery::new(style.closures), Chains::new(style));
         Box::new(PatternLane { rewrites: rewrites.clone(), discovery: Some(discovery), chains })
@@ -65,10 +69,14 @@ impl Lane for PatternLane {
             }
             None => self.chains.advance(&self.rewrites, task)?,
         };
-        Some(ATTEMPT.saturating_mul(u32::try_from(1 + attempts).unwrap_or(u32::MAX)))
+        Some(nominal_time(attempts))
     }
 
     fn bytes(&self) -> usize {
         self.discovery.as_ref().map_or(0, Discovery::bytes) + self.chains.bytes()
     }
+}
+
+fn nominal_time(attempts: usize) -> Duration {
+    ATTEMPT.saturating_mul(u32::try_from(1 + attempts).unwrap_or(u32::MAX))
 }

@@ -61,7 +61,7 @@ impl<'a> Mover<'a> {
                 // A lemma that applies as it is may do more after an instantiation.
                 let may_narrow = match rewrite.by {
                     By::Rule(_) => rewriting.is_none(),
-                    By::Lemma(_) => !rewrite.is_blockwise(),
+                    _ => !rewrite.is_blockwise(),
                 };
                 moves.extend(rewriting);
                 for unifier in

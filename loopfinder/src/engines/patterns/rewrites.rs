@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use co4::Cancel;
 use rustc_hash::FxHashMap;
-use tpdb_input::Symbol;
+use tpdb_input::{Problem, Symbol};
 
 use super::matching::matcher;
 use super::names::{Names, OWN_COUNTERS};
 use super::sites::head;
-use crate::engines::Task;
 use crate::proof::PlainRules;
 use crate::proof::pattern::{By, Embedding, Images, Lemma, Letter, Linear, Pattern, Step};
 use crate::rewriting::patterns::{Derivation, hole, map};
@@ -80,10 +80,10 @@ pub(super) struct Rewrites {
 
 impl Rewrites {
     /// The rules that a proof may use. Incomplete if the search has ended.
-    pub fn of(task: &Task) -> Option<Self> {
-        let plain = PlainRules::of(task.problem).ok()?;
+    pub fn of(problem: &Problem, cancel: &Cancel) -> Option<Self> {
+        let plain = PlainRules::of(problem).ok()?;
         let mut rules = Rules { all: Vec::new(), by_root: FxHashMap::default(), reach: 0 };
-        for number in (0..task.problem.rules().len()).take_while(|_| !task.cancel.is_cancelled()) {
+        for number in (0..problem.rules().len()).take_while(|_| !cancel.is_cancelled()) {
             let rule = plain
                 .get(number)
                 .ok()

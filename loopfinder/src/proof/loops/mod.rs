@@ -129,7 +129,7 @@ fn poll(cancel: &Cancel) -> Result<(), Rejection> {
     if cancel.is_cancelled() { Err(Rejection::Interrupted) } else { Ok(()) }
 }
 
-fn check_arities(signature: &Signature, term: &Term) -> Result<(), Rejection> {
+pub(super) fn check_arities(signature: &Signature, term: &Term) -> Result<(), Rejection> {
     let is_declared = |term: &Term| {
         term.root().is_none_or(|symbol| {
             symbol.index() < signature.len() && signature.arity(symbol) == term.arguments().len()

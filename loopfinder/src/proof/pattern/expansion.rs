@@ -92,6 +92,10 @@ impl Replay<'_> {
             let contractum = match *by {
                 By::Rule(_) => self.value(&inner, &rhs)?,
                 By::Lemma(number) => self.unroll(&self.family.lemmas[number], inner)?,
+                By::Rotation => {
+                    term = small(Embedding { context, images: inner.0 }.rotated())?;
+                    continue;
+                }
             };
             term = small(fill(&context, contractum))?;
         }

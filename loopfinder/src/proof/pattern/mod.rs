@@ -13,6 +13,9 @@
 //! *Proof.* A value of `p` rewrites, in one step or more, to a term that holds a value of `pθ`. That is
 //! an instance of another value of `p`, so the same applies to it. ∎
 //!
+//! In cycle rewriting, all patterns are words. The derivation may then also rotate its word. In return,
+//! `C` has to be empty and `θ` has to leave the end of the word alone, so that `pθ` is the whole cycle.
+//!
 //! This covers the pattern rules of Emmes, Enger and Giesl (2012), Payet's recurrent pairs (2024) and
 //! Oppelt's word patterns (2008). As a second guard, [`expansion`] replays the first members of the
 //! family as plain terms.
@@ -25,15 +28,17 @@ mod term;
 mod tests;
 
 use co4::Cancel;
-use tpdb_input::{Problem, Variable};
+use tpdb_input::{Problem, Semantics, Variable};
 
 pub(crate) use self::images::Images;
 pub(crate) use self::linear::{COUNTERS, Counter, Linear};
 pub(crate) use self::term::{Letter, Node, Pattern, Tower, primitive_root};
-use super::{Budget, PlainRules, Rejection};
+use super::{Budget, PlainRules, Rejection, relax};
 
 /// A context is a pattern with this variable in each hole. It may have any number of them.
 pub(crate) const HOLE: Variable = Variable::new(usize::MAX);
+/// The variable at the end of a word that stands for a cycle.
+pub(crate) const END: Variable = Variable::new(0);
 /// The counter `n` of each lemma's induction.
 pub(crate) const INDUCTION: Counter = 0;
 
@@ -48,6 +53,15 @@ impl Embedding {
     pub fn apply(&self, pattern: &Pattern) -> Option<Pattern> {
         fill(&self.context, self.images.apply(pattern)?)
     }
+
+    /// The word `v u`, if the context is `u` and the image of [`END`] is `v`.
+    pub fn rotated(&self) -> Option<Pattern> {
+        let second = self
+            .images
+            .variable(END)
+            .filter(|it| it.has_variable(END) && has_hole(&self.context))?;
+        Images::of_variable(END, fill(&self.context, Pattern::variable(END))?).apply(second)
+    }
 }
 
 /// The context with `filling` in each hole.
@@ -60,6 +74,8 @@ pub(crate) fn fill(context: &Pattern, filling: Pattern) -> Option<Pattern> {
 pub(crate) enum By {
     Rule(usize),
     Lemma(usize),
+    /// Leads from the embedding of [`END`] to its [rotation](Embedding::rotated).
+    Rotation,
 }
 
 /// Leads from the embedding of a left side to that of the right side.
@@ -100,7 +116,13 @@ impl Family {
                 Some([Pattern::of(rule.lhs())?, Pattern::of(rule.rhs())?])
             }
             By::Lemma(number) => self.lemmas.get(number).map(|it| [it.lhs.clone(), it.rhs.clone()]),
+            By::Rotation => Some([END, END].map(Pattern::variable)),
         }
+    }
+
+    /// Where a step leads.
+    pub fn result(&self, problem: &Problem, Step { by, at }: &Step) -> Option<Pattern> {
+        if *by == By::Rotation { at.rotated() } else { at.apply(&self.sides(problem, *by)?[1]) }
     }
 }
 
@@ -126,17 +148,33 @@ pub(super) fn accept(
     family: Family,
     cancel: &Cancel,
 ) -> Result<Recurrence, Rejection> {
-    verify(PlainRules::of(problem)?, &family, &mut Budget::new(cancel))?;
+    let budget = &mut Budget::new(cancel);
+    if problem.semantics() == Semantics::Cycles {
+        let (signature, Embedding { context, images }) = (problem.signature(), &family.recurrence);
+        require(signature.symbols().all(|it| signature.arity(it) == 1), Rejection::NoCycles)?;
+        let is_whole = context.as_variable() == Some(HOLE)
+            && images.variables.iter().all(|(it, image)| image.as_variable() == Some(*it));
+        require(is_whole, Rejection::NoRecurrence)?;
+        verify(PlainRules::of(&relax::cut_cycles(problem)?)?, &family, true, budget)?;
+    } else {
+        verify(PlainRules::of(problem)?, &family, false, budget)?;
+    }
     expansion::guard(problem, &family, cancel)?;
     Ok(Recurrence { problem: problem.clone(), family })
 }
 
-fn verify(rules: PlainRules, family: &Family, budget: &mut Budget) -> Result<(), Rejection> {
-    let mut checker = Checker { rules, family, proved: 0, budget };
+fn verify(
+    rules: PlainRules,
+    family: &Family,
+    is_on_cycles: bool,
+    budget: &mut Budget,
+) -> Result<(), Rejection> {
+    let mut checker = Checker { rules, family, proved: 0, may_rotate: false, budget };
     for lemma in &family.lemmas {
         checker.induction(lemma)?;
         checker.proved += 1;
     }
+    checker.may_rotate = is_on_cycles;
     let is_strict = |step: &Step| matches!(step.by, By::Rule(_)) && has_hole(&step.at.context);
     require(family.steps.iter().any(is_strict), Rejection::NoStep)?;
     require(is_well_formed(rules.problem(), &family.start), Rejection::Arity)?;
@@ -150,6 +188,7 @@ struct Checker<'a, 'b> {
     family: &'a Family,
     /// The number of lemmas that may be used.
     proved: usize,
+    may_rotate: bool,
     budget: &'a mut Budget<'b>,
 }
 
@@ -175,11 +214,15 @@ impl Checker<'_, '_> {
             match *by {
                 By::Rule(rule) => self.rules.get(rule).map(drop)?,
                 By::Lemma(lemma) => require(lemma < self.proved, Rejection::Unproved { lemma })?,
+                By::Rotation => require(self.may_rotate, Rejection::OtherQuestion)?,
             }
             let sides = self.family.sides(self.rules.problem(), *by);
             let [lhs, rhs] = sides.ok_or(Rejection::TooLarge)?;
             require(current == self.embed(at, &lhs)?, Rejection::Rule { step: number })?;
-            current = self.embed(at, &rhs)?;
+            current = match by {
+                By::Rotation => at.rotated().ok_or(Rejection::Rule { step: number })?,
+                _ => self.embed(at, &rhs)?,
+            };
         }
         Ok(current)
     }

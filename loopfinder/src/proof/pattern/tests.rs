@@ -177,7 +177,8 @@ fn each_accepted_mutant_leads_into_itself_by_naive_rewriting() {
         let changed = tpdb_input::Rule::new(system.term(lhs), system.term(rhs));
         let twin = crate::proof::derived::with_rules(&problem, kept.chain([changed])).build();
         let holds = |problem, family: &Family| {
-            verify(PlainRules::of(problem).unwrap(), family, &mut Budget::new(&cancel)).is_ok()
+            verify(PlainRules::of(problem).unwrap(), family, false, &mut Budget::new(&cancel))
+                .is_ok()
         };
         let valid = solved(&problem);
         for _ in 0..500 {

@@ -6,13 +6,15 @@ use super::non_loop::NonLoop;
 use super::word_patterns::WordProof;
 use crate::proof::loops::Loop;
 use crate::proof::pattern::Family;
-use crate::proof::{Proof, Witness};
+use crate::proof::{Proof, Unsupported, Witness};
 use crate::rewriting::forbidden_below;
 
 impl Proof {
     /// Whether CPF has a form of this proof that the certifier CeTA takes.
     pub fn is_certifiable(&self) -> bool {
         match self.witness() {
+            _ if Unsupported::of(self.problem()).is_some() => false,
+            Witness::Conditional(_) | Witness::Cycles(_) => false,
             Witness::Loop(witness) if self.chain().is_empty() => warning(witness).is_none(),
             // The certificate of a transformed problem ignores the weak rules.
             Witness::Loop(witness) => !witness.problem().is_relative(),

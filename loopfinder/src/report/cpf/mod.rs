@@ -40,6 +40,11 @@ pub(super) fn write_certificate(proof: &Proof, out: &mut impl Write) -> Result<(
     cpf.raw("</certificationProblem>\n")
 }
 
+/// Callers ask [`Proof::is_certifiable`] first.
+fn inexpressible() -> std::io::Error {
+    std::io::Error::other("CPF cannot express the proof")
+}
+
 /// A name as XML text. What XML 1.0 cannot hold at all is spelled out, as in `\u{1}`.
 fn escaped(name: &str) -> Cow<'_, str> {
     let escape = |c: char| match c {
@@ -140,6 +145,7 @@ impl<'a, W: Write> Certificate<'a, W> {
                 Witness::Loop(witness) => self.derivation(witness),
                 Witness::Automaton(invariant) => self.language(invariant.language()),
                 Witness::Pattern(recurrence) => self.family(recurrence.family()),
+                Witness::Conditional(_) | Witness::Cycles(_) => Err(inexpressible()),
             };
         };
         self.problem = proof.chain().get(index + 1).map_or(proof.last_problem(), |it| &it.0);
@@ -156,6 +162,7 @@ impl<'a, W: Write> Certificate<'a, W> {
                 cpf.rules("trs", cpf.problem.rules().iter().filter(|rule| !rule.is_weak()))?;
                 rest(cpf)
             }),
+            _ => Err(inexpressible()),
         }
     }
 
@@ -165,7 +172,7 @@ impl<'a, W: Write> Certificate<'a, W> {
         } else if let Some(proof) = WordProof::of(self.problem, family) {
             self.word_proof(&proof)
         } else {
-            Err(std::io::Error::other("CPF cannot express this family"))
+            Err(inexpressible())
         }
     }
 

@@ -129,6 +129,7 @@ impl Replay<'_> {
                 self.canonical(rule, Side::Right)
             }
             By::Lemma(number) => self.narrow(rule, self.family.lemmas.get(number)?, at.clone()),
+            By::Rotation => None,
         }
     }
 
@@ -228,7 +229,7 @@ impl Replay<'_> {
         let closure = self.root_step(first)?;
         let closure = rest.iter().try_fold(closure, |closure, step| match step.by {
             By::Rule(number) => self.rewrite(closure, number, &step.at),
-            By::Lemma(_) => None,
+            _ => None,
         })?;
 
         let wraps = |side: &Term| Some(Substitution::from_iter(matcher(&core, side)?));

@@ -192,7 +192,7 @@ impl Replay<'_> {
         for step in rest {
             sides = match step.by {
                 By::Rule(_) => self.by_rule(sides, start, step)?,
-                By::Lemma(_) => self.by_lemma(sides, start, step)?,
+                _ => self.by_lemma(sides, start, step)?,
             };
             start = start.min(offset(step)?);
         }

@@ -15,9 +15,9 @@ pub(in crate::report) enum Span {
     Symbol(String),
     /// A variable, a state or a counter.
     Variable(String),
-    /// One of `(`, `)`, `[`, `]`, `,`, `□`, `ε`, `↦` and `…`.
+    /// One of `(`, `)`, `[`, `]`, `,`, `□`, `ε`, `↦`, `⇐`, `=` and `…`.
     Mark(char),
-    /// A step. It may carry `+` or `*`.
+    /// A step. It may carry `+` or `*`, or `?` for a move into a condition.
     Arrow(&'static str),
     /// The height of a tower, such as `2n+1`.
     Exponent(String),

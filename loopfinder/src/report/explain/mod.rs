@@ -3,6 +3,8 @@
 //! So a new kind of proof needs one file here, and no change to those formats.
 
 mod automaton;
+mod conditional;
+mod cycles;
 mod formula;
 mod pattern;
 
@@ -13,6 +15,7 @@ pub(super) use self::formula::{Formula, Span, new_constant};
 use super::outline::counted;
 use super::remarks::skipped_sections;
 use crate::proof::automaton::Automaton;
+use crate::proof::cycles::CycleClaim;
 use crate::proof::loops::Loop;
 use crate::proof::{Proof, Transformation, Witness};
 
@@ -48,6 +51,8 @@ pub(super) fn explain(proof: &Proof) -> Vec<Block<'_>> {
         Witness::Loop(witness) => blocks.push(Block::Loop(witness)),
         Witness::Automaton(invariant) => blocks.extend(automaton::explain(invariant)),
         Witness::Pattern(recurrence) => blocks.extend(pattern::explain(recurrence)),
+        Witness::Conditional(witness) => blocks.extend(conditional::explain(witness)),
+        Witness::Cycles(witness) => blocks.extend(cycles::explain(witness)),
     }
     // A plain loop has this among its own remarks.
     if proof.as_loop().is_none() {
@@ -65,6 +70,20 @@ fn justification(transformation: Transformation) -> &'static str {
         Transformation::Mirror => {
             "A string system terminates just if its mirror image does. In what follows, both sides of each \
              rule are read backwards."
+        }
+        Transformation::DropConditionalRules => {
+            "The rules without conditions are enough: their steps are steps of the whole system. What follows \
+             numbers only those rules."
+        }
+        Transformation::IgnoreTheory => {
+            "The equations of the theory are not needed: a step without them is also a step modulo the theory."
+        }
+        Transformation::TheoryAsWeakRules => {
+            "In what follows, the equations of the theory are weak rules, numbered after the others. Infinitely \
+             many strict steps with weak ones between them are an infinite derivation modulo the theory."
+        }
+        Transformation::CutCycles => {
+            "No step has to run over the end of a word: an infinite derivation of words is one of their cycles too."
         }
     }
 }
@@ -96,6 +115,17 @@ impl Proof {
             Witness::Automaton(it) => {
                 format!("an automaton of {}", counted(it.language().automaton.states, "state"))
             }
+            Witness::Conditional(it) => {
+                format!("a conditional loop of {}", counted(it.claim().moves.len(), "step"))
+            }
+            Witness::Cycles(it) => match it.claim() {
+                CycleClaim::Rotation(it) => {
+                    format!("a loop of {}, up to rotation", counted(it.moves.len(), "step"))
+                }
+                CycleClaim::Transport(it) => {
+                    format!("a transport system of {}", counted(it.blocks.len(), "block"))
+                }
+            },
             Witness::Pattern(it) => {
                 format!("a pattern of {}", counted(it.family().steps.len(), "step"))
             }
@@ -103,6 +133,10 @@ impl Proof {
         self.chain().iter().fold(witness, |words, (_, transformation)| match transformation {
             Transformation::SwitchToFull => words + ", under full rewriting",
             Transformation::Mirror => words + ", in the mirror",
+            Transformation::DropConditionalRules => words + ", by the unconditional rules",
+            Transformation::IgnoreTheory => words + ", without the theory",
+            Transformation::TheoryAsWeakRules => words + ", modulo the theory",
+            Transformation::CutCycles => words + ", on words",
         })
     }
 }

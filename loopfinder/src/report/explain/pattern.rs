@@ -27,8 +27,14 @@ pub(super) fn explain(recurrence: &Recurrence) -> Vec<Block<'_>> {
             "An exponent says how often a symbol, or a context with the hole □, is wrapped around a term."
         }
     };
+    let cycles = match problem.semantics() {
+        tpdb_input::Semantics::Cycles => {
+            " Each word stands for a cycle: its end is joined to its beginning."
+        }
+        _ => "",
+    };
     let mut blocks = vec![Block::Paragraph(format!(
-        "The derivation below stands for a whole family: its counters may be any natural numbers. {exponent} \
+        "The derivation below stands for a whole family: its counters may be any natural numbers. {exponent}{cycles} \
          Each {noun} of the family rewrites to a {noun} that holds another, so none of them terminates."
     ))];
     let all_steps = family.lemmas.iter().flat_map(|it| &it.steps).chain(&family.steps);
@@ -46,6 +52,7 @@ fn name(step: &Step) -> String {
     match step.by {
         By::Rule(number) => format!("rule {}", number + 1),
         By::Lemma(number) => format!("lemma {}", number + 1),
+        By::Rotation => "the same cycle, rotated".into(),
     }
 }
 
@@ -65,13 +72,13 @@ fn lemmas<'a>(family: &Family, notation: &Notation) -> Vec<Block<'a>> {
 fn round<'a>(family: &Family, notation: &Notation) -> Vec<Block<'a>> {
     let mut rows = vec![Row::new(notation.pattern(&family.start), "")];
     rows.extend(family.steps.iter().filter_map(|step| {
-        let [_, rhs] = family.sides(notation.problem, step.by)?;
         let mut copies = 0;
         step.at.context.visit(&mut |it| copies += usize::from(*it == hole()));
-        let arrow = if matches!(step.by, By::Lemma(_)) || copies > 1 { "*" } else { "" };
+        let arrow = if !matches!(step.by, By::Rule(_)) || copies > 1 { "*" } else { "" };
         let note = name(step) + if copies > 1 { ", in each copy" } else { "" };
         Some(Row::new(
-            Formula::from(Span::Arrow(arrow)) + notation.pattern(&step.at.apply(&rhs)?),
+            Formula::from(Span::Arrow(arrow))
+                + notation.pattern(&family.result(notation.problem, step)?),
             note,
         ))
     }));

@@ -41,7 +41,7 @@ fn formula(formula: &Formula, out: &mut impl Write) -> Result<()> {
     formula.0.iter().try_for_each(|span| match span {
         Span::Symbol(name) => write!(out, "{}", Name::new(name)),
         Span::Variable(name) => write!(out, "<i>{}</i>", Name::new(name)),
-        Span::Mark('↦') => write!(out, " ↦ "),
+        Span::Mark(mark @ ('↦' | '⇐' | '=')) => write!(out, " {mark} "),
         Span::Mark(',') => write!(out, ", "),
         Span::Mark(mark) => write!(out, "{mark}"),
         Span::Arrow(mark) => write!(out, r#"<span class="arrow">→<sup>{mark}</sup></span>"#),

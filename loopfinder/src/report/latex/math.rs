@@ -54,6 +54,7 @@ impl Atom {
             Span::Mark('□') => Self::new(r"\square ", SYMBOL_WIDTH),
             Span::Mark('ε') => Self::new(r"\varepsilon ", LETTER_WIDTH),
             Span::Mark('↦') => Self::new(r"\mapsto ", 20),
+            Span::Mark('⇐') => Self::new(r"\Leftarrow ", 20),
             Span::Mark('…') => Self::new(r"\ldots ", 12),
             Span::Mark(mark) => Self::delimiter(*mark),
             Span::Arrow("") => Self::new(r"\to ", 20),

@@ -49,11 +49,11 @@ impl StoredDerivation {
     }
 }
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 #[serde(expecting = "a binding")]
-struct Binding {
-    variable: String,
-    term: StoredTerm,
+pub(super) struct Binding {
+    pub variable: String,
+    pub term: StoredTerm,
 }
 
 /// The context and the substitution follow from the rest, so a proposer may leave them out.

@@ -3,6 +3,8 @@
 //! What is read here is not trusted: it only becomes a claim, like that of an engine.
 
 mod automaton;
+mod conditional;
+mod cycles;
 mod derivation;
 mod pattern;
 mod terms;
@@ -16,10 +18,13 @@ use serde_json::{Value, json};
 use tpdb_input::{Problem, printable};
 
 use self::automaton::StoredLanguage;
+use self::conditional::StoredConditionalLoop;
+use self::cycles::{StoredRotation, StoredTransport};
 use self::derivation::StoredLoop;
 use self::pattern::StoredFamily;
 use self::terms::Reader;
 use super::json::FORMAT_VERSION;
+use crate::proof::cycles::CycleClaim;
 use crate::proof::{self, Claim, Proof, Rejection, Transformation, Witness};
 
 /// No proof needs a longer chain, and each link costs a copy of the problem.
@@ -120,6 +125,11 @@ impl Proof {
         let claim = match kind.as_str() {
             "loop" | "transformed_loop" => Claim::Loop(body::<StoredLoop>(json)?.read(reader)?),
             "automaton" => Claim::Automaton(body::<StoredLanguage>(json)?.read(reader)?),
+            "conditional_loop" => {
+                Claim::Conditional(body::<StoredConditionalLoop>(json)?.read(reader)?)
+            }
+            "cycle_loop" => Claim::Cycles(body::<StoredRotation>(json)?.read(reader)?),
+            "transport_system" => Claim::Cycles(body::<StoredTransport>(json)?.read(reader)?),
             "pattern" => Claim::Pattern(body::<StoredFamily>(json)?.read(reader)?),
             _ => {
                 return Err(CheckError::Malformed(format!(
@@ -140,6 +150,11 @@ pub(super) fn fields(proof: &Proof) -> serde_json::Map<String, Value> {
         Witness::Loop(_) => json!({}),
         Witness::Automaton(it) => json!(StoredLanguage::of(it.problem(), it.language())),
         Witness::Pattern(it) => json!(StoredFamily::of(it.problem(), it.family())),
+        Witness::Conditional(it) => json!(StoredConditionalLoop::of(it.problem(), it.claim())),
+        Witness::Cycles(it) => match it.claim() {
+            CycleClaim::Rotation(claim) => json!(StoredRotation::of(it.problem(), claim)),
+            CycleClaim::Transport(claim) => json!(StoredTransport::of(it.problem(), claim)),
+        },
     };
     [header, body]
         .into_iter()

@@ -190,6 +190,7 @@ impl StoredEmbedding {
 enum StoredBy {
     Rule(Ordinal),
     Lemma(Ordinal),
+    Rotation,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -204,6 +205,7 @@ fn store_steps(problem: &Problem, steps: &[Step]) -> Vec<StoredStep> {
         by: match *by {
             By::Rule(number) => StoredBy::Rule(Ordinal::of(number)),
             By::Lemma(number) => StoredBy::Lemma(Ordinal::of(number)),
+            By::Rotation => StoredBy::Rotation,
         },
         at: StoredEmbedding::of(problem, at),
     };
@@ -215,6 +217,7 @@ fn read_steps(steps: &[StoredStep], reader: &mut Reader) -> Result<Vec<Step>, Ch
         let by = match by {
             StoredBy::Rule(number) => By::Rule(number.index()),
             StoredBy::Lemma(number) => By::Lemma(number.index()),
+            StoredBy::Rotation => By::Rotation,
         };
         Ok(Step { by, at: at.read(reader)? })
     };
