@@ -11,7 +11,7 @@ use crate::rewriting::words::Move;
 /// No word is made longer than this.
 pub(super) const MAX_LENGTH: usize = 2000;
 /// A loop of more steps is not worth writing out.
-const MAX_STEPS: usize = 20_000;
+pub(super) const MAX_STEPS: usize = 20_000;
 
 /// The rules are the first closures, in their own order.
 pub(super) type Id = u32;

@@ -1,10 +1,11 @@
-//! The lanes for string rewriting: forward and overlap closures (Geser and Zantema), and cycles.
+//! The lanes for string rewriting: forward and overlap closures (Geser and Zantema), runs and cycles.
 
 mod closures;
 mod cycles;
 mod forward;
 mod lazy;
 mod overlap;
+mod runs;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use self::closures::{Closures, MAX_LENGTH};
 use self::cycles::Cycles;
 use self::forward::Forward;
 use self::overlap::Overlaps;
+use self::runs::Runs;
 use crate::engines::Task;
 use crate::engines::lanes::Lane;
 use crate::rewriting::words::{Move, Word, Words};
@@ -31,7 +33,8 @@ pub(super) fn lanes<'p>(words: &Words<'p>, task: &Task) -> Option<Vec<Box<dyn La
         }
     }
     let [packed, _] = packed;
-    lanes.push(Box::new(Overlaps::new(packed)));
+    lanes.push(Box::new(Overlaps::new(packed.clone())));
+    lanes.extend(Runs::new(packed).map(|lane| Box::new(lane) as _));
     lanes.extend(Cycles::new(words.clone()).map(|lane| Box::new(lane) as _));
     Some(lanes)
 }

@@ -1,4 +1,4 @@
-//! Joined closures, lazy matching and the search for cycles against single steps.
+//! Joined closures, lazy matching, runs and the search for cycles against single steps.
 
 use fastrand::Rng;
 use indexmap::IndexSet;
@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use super::closures::{Closures, Draft, Overlap, same};
 use super::cycles::Cycles;
 use super::lazy::{Matcher, Visited};
+use super::runs::Machine;
 use crate::proof::loops::check;
 use crate::rewriting::notation::System;
 use crate::rewriting::words::{Move, Words};
@@ -121,6 +122,32 @@ fn the_first_cycle_is_as_long_as_reachability_says() {
         found += usize::from(length.is_some());
     }
     assert!((50..280).contains(&found), "{found} cycles make a one-sided test");
+}
+
+#[test]
+fn a_run_finds_only_loops_and_none_where_leftmost_rewriting_ends() {
+    const STEPS: usize = 300;
+    let mut found = 0;
+    for seed in 0..1000 {
+        let mut rng = Rng::with_seed(seed);
+        let mut word = |lengths| (0..rng.usize(lengths)).map(|_| rng.u8(..2)).collect::<Vec<_>>();
+        // Left sides of one length leave no choice between redexes that end at the same letter.
+        let rules = [(); 2].map(|()| (word(3..4), word(0..7)));
+        let start = word(20..60);
+        let leftmost = |word: &Vec<u8>| {
+            let mut redexes = (0..word.len()).flat_map(|at| [(0, at), (1, at)]);
+            let redex = redexes.find(|&(rule, at)| word[at..].starts_with(&rules[rule].0))?;
+            Some(rewritten(&rules, word, vec![redex]))
+        };
+        let mut machine = Machine::new(rules.to_vec().into(), 2).unwrap();
+        if let Some((factor, moves)) = machine.run(&start, STEPS) {
+            assert!(std::iter::successors(Some(start), leftmost).nth(STEPS).is_some());
+            let end = rewritten(&rules, &factor, moves);
+            assert!(end.windows(factor.len()).any(|it| it == factor), "seed {seed}");
+            found += 1;
+        }
+    }
+    assert!((200..800).contains(&found), "{found} loops make a one-sided test");
 }
 
 fn rewritten(rules: &[(Vec<u8>, Vec<u8>)], start: &[u8], moves: Vec<Move>) -> Vec<u8> {
