@@ -110,10 +110,11 @@ follows rules before step@(Step n left overhang (State v rest)) =
     -- The written letters of the redex agree with the left side, and there is one at least.
     matches l s = first s == first l && everywhere (\a b -> b == a || b == blank) (drop 1 l) (drop 1 s)
 
-    -- What is right of the redex moves with the change of length.
+    -- What is right of the redex moves with the change of length. Once the start word is read, letters
+    -- may fall off the end: the rest of the derivation does without them, so they are only context.
     shifts old new = moved left (drop old u) (drop new v)
     moved [] _ _ = True
-    moved (isLeft : more) s t = (isLeft || first s == first t) && moved more (drop 1 s) (drop 1 t)
+    moved (isLeft : more) s t = (isLeft || first s == first t || null t && first rest == blank) && moved more (drop 1 s) (drop 1 t)
 
     -- A redex that ends left of the one before could have come first, so it has to.
     reaches size =

@@ -1,6 +1,7 @@
 //! The SAT engine for loops: which families of formulas a problem gets.
 
 mod grammar;
+mod joined;
 mod moves;
 mod shape;
 mod strings;
@@ -106,8 +107,7 @@ pub(crate) fn plan<'p>(problem: &'p Problem, options: &Options, task: &Task) -> 
 /// Some loops are far easier to find in the mirror.
 fn closures<'p>(words: Words<'p>, options: &Options) -> [Strings<'p>; 2] {
     let steps = CLOSURE_STEPS.within(&options.steps);
-    let max_width = options.depth.as_ref().map(|depths| *depths.end());
-    [words.clone(), words.mirror()].map(|words| Strings::new(words, steps, max_width))
+    [words.clone(), words.mirror()].map(|words| Strings::new(words, steps, options))
 }
 
 /// The loops that no chain shows.
