@@ -12,9 +12,10 @@
 //! too, as an interpreter that works on `t` may come to work on `tθ` before it has finished.
 
 use co4::Cancel;
-use tpdb_input::{ConditionType, Problem, Semantics, Strategy, Term};
+use tpdb_input::{ConditionType, Problem, Semantics, Term};
 
 use super::loops::{Substitution, bindings, check_arities};
+use super::plain::is_unrestricted;
 use super::{Budget, Rejection, Unsupported};
 
 /// A step, or a move into a condition.
@@ -73,11 +74,7 @@ impl Permissions {
         if let Some(other) = Unsupported::all(problem).find(|it| *it != Unsupported::Conditions) {
             return Err(Rejection::Unsupported(other));
         }
-        let signature = problem.signature();
-        let is_plain = problem.strategy() == Strategy::Full
-            && problem.q().is_none()
-            && problem.pairs().is_none()
-            && !(problem.is_relative() || signature.has_replacement_map() || signature.is_sorted());
+        let is_plain = is_unrestricted(problem) && !problem.is_relative();
         is_plain.then_some(()).ok_or(Rejection::NotFull)?;
         problem.is_conditional().then_some(()).ok_or(Rejection::OtherQuestion)?;
         let kind = problem.condition_type();

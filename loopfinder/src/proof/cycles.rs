@@ -15,8 +15,9 @@
 //! repeated, and every `k`th time there is a step. ∎
 
 use co4::Cancel;
-use tpdb_input::{Problem, Semantics, Strategy, Symbol, Term};
+use tpdb_input::{Problem, Semantics, Symbol, Term};
 
+use super::plain::is_unrestricted;
 use super::{Budget, Rejection, Unsupported};
 
 pub(crate) type Word = Vec<Symbol>;
@@ -79,11 +80,7 @@ pub(crate) fn rules(problem: &Problem) -> Result<Vec<[Word; 2]>, Rejection> {
     if let Some(other) = Unsupported::all(problem).find(|it| *it != Unsupported::Cycles) {
         return Err(Rejection::Unsupported(other));
     }
-    let signature = problem.signature();
-    let is_plain = problem.strategy() == Strategy::Full
-        && problem.q().is_none()
-        && problem.pairs().is_none()
-        && !(problem.is_relative() || signature.has_replacement_map() || signature.is_sorted());
+    let is_plain = is_unrestricted(problem) && !problem.is_relative();
     let letters = |term: &Term| Vec::from_iter(term.subterms().filter_map(Term::root));
     let sides = problem.rules().iter().map(|rule| {
         let is_on_words = rule

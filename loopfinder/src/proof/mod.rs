@@ -74,7 +74,6 @@ pub(crate) enum Claim {
 
 /// A claim that has been checked.
 #[derive(Debug)]
-#[expect(clippy::large_enum_variant, reason = "each proof has one, behind its `Arc`")]
 pub(crate) enum Witness {
     Loop(Loop),
     Automaton(Invariant),

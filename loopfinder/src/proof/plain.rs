@@ -19,12 +19,7 @@ impl<'p> PlainRules<'p> {
         if let Some(kind) = Unsupported::of(problem) {
             return Err(Rejection::Unsupported(kind));
         }
-        let is_full = problem.strategy() == Strategy::Full
-            && problem.q().is_none_or(<[Term]>::is_empty)
-            && problem.pairs().is_none()
-            && !problem.signature().has_replacement_map()
-            && !problem.signature().is_sorted();
-        is_full.then_some(Self(problem)).ok_or(Rejection::NotFull)
+        is_unrestricted(problem).then_some(Self(problem)).ok_or(Rejection::NotFull)
     }
 
     pub fn problem(self) -> &'p Problem {
@@ -39,6 +34,15 @@ impl<'p> PlainRules<'p> {
         };
         self.0.rules().get(number).filter(is_plain).ok_or(Rejection::Unusable { rule: number })
     }
+}
+
+/// Whether any redex may be rewritten: there is no strategy, set Q, replacement map, sort or pair.
+pub(super) fn is_unrestricted(problem: &Problem) -> bool {
+    problem.strategy() == Strategy::Full
+        && problem.q().is_none_or(<[Term]>::is_empty)
+        && problem.pairs().is_none()
+        && !problem.signature().has_replacement_map()
+        && !problem.signature().is_sorted()
 }
 
 /// Whether the left side is no variable, and has all variables of the right side.

@@ -15,6 +15,7 @@ use crate::engines::Task;
 use crate::engines::lanes::{Lane, table_bytes};
 use crate::proof::Claim;
 use crate::proof::cycles::{CycleClaim, Move, Rotation, Word, rewrite_cycle};
+use crate::proof::pattern::primitive_root;
 
 /// From a start of `n` letters, words of up to `2n` plus this many are followed.
 const SLACK: usize = 4;
@@ -88,7 +89,9 @@ impl Rotations {
         let least = least_rotation(&word);
         let root = primitive_root(&least);
         let mut places = self.on_path.get(root).into_iter().flatten();
-        if let Some(&first) = places.find(|&&it| word.len() % self.path[it].word.len() == 0) {
+        if let Some(&first) =
+            places.find(|&&it| word.len().is_multiple_of(self.path[it].word.len()))
+        {
             let moves =
                 self.path[first + 1..].iter().map(|it| it.arrival).chain([arrival]).collect();
             let claim =
@@ -148,9 +151,4 @@ fn least_rotation(word: &[Symbol]) -> Word {
         .min()
         .unwrap_or_default()
         .into()
-}
-
-fn primitive_root(word: &[Symbol]) -> &[Symbol] {
-    let is_period = |&it: &usize| word.len() % it == 0 && word[it..] == word[..word.len() - it];
-    &word[..(1..word.len()).find(is_period).unwrap_or(word.len())]
 }

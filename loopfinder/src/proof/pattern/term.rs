@@ -110,8 +110,9 @@ impl Letter {
 }
 
 /// The shortest word of which `word` is a power.
-pub(crate) fn primitive_root(word: &[Letter]) -> &[Letter] {
-    let is_period = |&it: &usize| word.len() % it == 0 && word[it..] == word[..word.len() - it];
+pub(crate) fn primitive_root<L: PartialEq>(word: &[L]) -> &[L] {
+    let is_period =
+        |&it: &usize| word.len().is_multiple_of(it) && word[it..] == word[..word.len() - it];
     &word[..(1..word.len()).find(is_period).unwrap_or(word.len())]
 }
 

@@ -10,6 +10,9 @@ use crate::proof::pattern::{
     By, COUNTERS, Embedding, Family, HOLE, Images, Lemma, Letter, Linear, Node, Pattern, Step,
 };
 
+/// A few bytes can ask for a high tower, so the nodes of all towers in a proof are limited.
+const MOST_TOWER_NODES: usize = 2_000_000;
+
 /// The constant, and then the factor of each counter.
 #[derive(Serialize, Deserialize)]
 #[serde(transparent)]
@@ -113,7 +116,10 @@ impl StoredPattern {
                 StoredNode::Tower { word, height } => {
                     let word: Vec<_> =
                         word.iter().map(|it| it.read(reader)).collect::<Result<_, _>>()?;
-                    Pattern::tower(&word, height.read()?, stack.pop().ok_or_else(malformed)?)
+                    let tower =
+                        Pattern::tower(&word, height.read()?, stack.pop().ok_or_else(malformed)?);
+                    reader.tower_nodes += tower.as_ref().map_or(0, Pattern::size);
+                    tower.filter(|_| reader.tower_nodes <= MOST_TOWER_NODES)
                 }
             };
             stack.push(pattern.ok_or(Rejection::TooLarge)?);

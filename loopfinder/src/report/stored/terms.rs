@@ -63,6 +63,8 @@ impl StoredTerm {
 pub(super) struct Reader<'p> {
     pub problem: &'p Problem,
     variables: FxHashMap<String, Variable>,
+    /// The nodes in the towers that have been read.
+    pub tower_nodes: usize,
 }
 
 /// Stands in the hole of a context.
@@ -71,7 +73,11 @@ pub(super) const HOLE: Variable = Variable::new(usize::MAX);
 impl<'p> Reader<'p> {
     pub fn new(problem: &'p Problem) -> Self {
         let own = (0..problem.variable_count()).map(Variable::new);
-        Self { problem, variables: own.map(|it| (problem.variable_name(it).into(), it)).collect() }
+        Self {
+            problem,
+            tower_nodes: 0,
+            variables: own.map(|it| (problem.variable_name(it).into(), it)).collect(),
+        }
     }
 
     /// A name that the problem lacks is a further variable.

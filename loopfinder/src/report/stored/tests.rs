@@ -211,6 +211,15 @@ fn a_long_chain_and_a_cancelled_check_are_undecided() {
 }
 
 #[test]
+fn a_short_text_cannot_ask_for_many_high_towers() {
+    let tower = json!([{ "word": [{ "symbol": "s", "arguments": [null] }], "height": [290] }, "x"]);
+    let variables = vec![json!({ "variable": "x", "pattern": tower }); 8000];
+    let recurrence = json!({ "context": [null], "variables": variables, "counters": [] });
+    let proof = json!({ "kind": "pattern", "lemmas": [], "start": ["x"], "steps": [], "recurrence": recurrence });
+    assert!(matches!(check(SHIFTING, json!({ "proof": proof })), Err(CheckError::Undecided(_))));
+}
+
+#[test]
 fn a_very_deep_term_needs_no_large_stack() {
     let tower = r#"["s",1],"#.repeat(100_000);
     let step =
