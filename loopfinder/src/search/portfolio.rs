@@ -15,10 +15,10 @@ use crate::proof::{self, PlainRules, Transformation, Unsupported};
 use crate::rewriting::forbidden_below;
 use crate::rewriting::words::Words;
 
-// Most loops are found by unfolding within a millisecond or two. So the other engines count as having
-// had this much time for each share before they start.
-const DELAY_OF_SAT: Duration = Duration::from_micros(400);
-const DELAY_OF_OTHER_PROOFS: Duration = Duration::from_millis(2);
+// Most loops are found by unfolding within a millisecond or two, and most patterns within a few. A first
+// formula takes longer. So these count as having had this much time for each share before they start.
+const DELAY_OF_PATTERNS: Duration = Duration::from_micros(400);
+const DELAY_OF_FORMULAS: Duration = Duration::from_millis(2);
 
 /// The mirror image is made before the search starts, so it is left out for larger systems.
 const MOST_MIRRORED_RULES: usize = 200;
@@ -157,9 +157,9 @@ pub(super) fn entries<'a>(views: &[&'a View<'a>], options: &Options) -> Vec<Entr
         let words = Words::of(view.searched());
         entries.extend(methods.into_iter().map(|method| {
             let delay = match method {
-                _ if !view.transformations.is_empty() => DELAY_OF_OTHER_PROOFS,
-                Method::Patterns | Method::Automata => DELAY_OF_OTHER_PROOFS,
-                Method::Sat => DELAY_OF_SAT,
+                Method::Sat | Method::Automata => DELAY_OF_FORMULAS,
+                Method::Patterns => DELAY_OF_PATTERNS,
+                _ if !view.transformations.is_empty() => DELAY_OF_PATTERNS,
                 Method::Conditions | Method::Cycles | Method::Unfold => Duration::ZERO,
             };
             Entry {
