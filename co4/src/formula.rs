@@ -107,7 +107,7 @@ impl Formula {
         // The formula stays in memory, so the BDDs get the rest of the budget.
         let mut limits = self.instance.settings.limits;
         limits.memory = limits.memory.saturating_sub(store.bytes() + cnf.bytes());
-        Ok(Value::number(bdd::count(&store.circuit, root, max_nodes, &limits)?))
+        Ok(Value::number(bdd::count(&store.circuit, root, max_nodes, &limits)?.into()))
     }
 
     fn places(&self) -> Vec<(Bit, String)> {

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use crate::source::{Source, Span};
 
@@ -28,11 +28,28 @@ pub(crate) type Local = u32;
 impl TypeId {
     pub const BOOL: Self = Self(0);
     pub const LIST: Self = Self(1);
-    /// Has no constructors; its values are numbers.
+    /// The numbers that are not negative. Like each type of numbers, it has no constructors.
     pub const NAT: Self = Self(2);
     /// Has no constructors; its values come from [`Expr::Allocator`].
     pub const ALLOCATOR: Self = Self(3);
+    /// Signed and exact, like `Integer`: it does not wrap.
+    pub const INT: Self = Self(4);
+    pub const INTEGER: Self = Self(5);
+    /// Its values are numbers too: the code points up to [`MAX_CHAR`].
+    pub const CHAR: Self = Self(6);
+    /// In the type of an unknown, a number whose type nothing fixes. It is `Integer`, except that
+    /// [`Allocator::depth`](crate::Allocator::depth) gives it no sign.
+    pub const DEFAULTED: Self = Self(7);
+
+    /// Whether the values of this type are numbers at run time, where all of those are alike.
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::NAT | Self::INT | Self::INTEGER | Self::CHAR | Self::DEFAULTED)
+    }
 }
+
+/// The largest code point.
+#[allow(dead_code)]
+pub(crate) const MAX_CHAR: u32 = 0x10_FFFF;
 
 impl ConstructorId {
     pub const FALSE: Self = Self(0);
@@ -126,7 +143,9 @@ pub(crate) enum Origin {
 #[derive(Clone, Debug)]
 pub(crate) enum Expr {
     Local(Local),
-    Number(BigUint),
+    /// A number of any type, or the code point of a character. A literal pattern is a test with
+    /// [`Primitive::Equal`], and a string is a [`Expr::List`] of these.
+    Number(BigInt),
     /// `undefined`, or the missing branch of a match.
     Undefined(Span),
     /// With all of its fields.
@@ -178,14 +197,28 @@ pub(crate) enum Primitive {
     Arithmetic(Arithmetic),
 }
 
-/// An exact operation on `Nat`. A negative difference and a division by zero are undefined.
+/// An exact operation on signed numbers. A division by zero is undefined.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Arithmetic {
     Plus,
+    /// `negate x` is `0 - x`.
     Minus,
+    /// The difference, which is undefined if it is negative. With 0 as its second operand, this
+    /// converts any number to `Nat`.
+    NatMinus,
+    /// The absolute value of the difference. `abs x` is the distance from 0, which unlike a
+    /// conditional is known to have no sign.
+    Distance,
     Times,
+    /// The quotient, rounded down.
     Div,
+    /// The remainder of [`Self::Div`], which has the sign of the divisor.
     Mod,
+    /// The quotient, rounded towards zero.
+    Quot,
+    /// The remainder of [`Self::Quot`], which has the sign of the dividend.
+    Rem,
+    /// The bitwise operations see a negative number in two's complement.
     And,
     Or,
     Xor,
@@ -202,8 +235,10 @@ pub(crate) enum AllocatorForm {
     Constructor(ConstructorId),
     /// `unions list`
     Unions,
-    /// `uNat width`
+    /// `uNat width`, for any integral type.
     Nat,
+    /// `between low high`, with both ends, for any type of numbers.
+    Between,
 }
 
 impl Core {

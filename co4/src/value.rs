@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use crate::ir::Constructor;
 use crate::limits::deeper;
@@ -24,7 +24,7 @@ use crate::limits::deeper;
 pub struct Value(pub(crate) Arc<Form>);
 
 pub(crate) enum Form {
-    Number(BigUint),
+    Number(BigInt),
     List(Vec<Value>),
     /// A value that a program made knows its declaration, and so its notation.
     Data {
@@ -54,7 +54,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn number(number: BigUint) -> Self {
+    pub(crate) fn number(number: BigInt) -> Self {
         Value(Arc::new(Form::Number(number)))
     }
 

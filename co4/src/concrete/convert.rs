@@ -99,7 +99,9 @@ impl Importer<'_> {
             Error::input(format!("expected a value of type `{}`, found {what}", ty.show(self.core)))
         };
         match (&*value.0, ty) {
-            (Form::Number(n), Type::Data(TypeId::NAT, _)) => Ok(self.heap.number(n.clone())),
+            (Form::Number(n), Type::Data(id, _)) if id.is_number() => {
+                Ok(self.heap.number(n.clone()))
+            }
             (Form::Number(_), _) => Err(mismatch("a number")),
             (Form::List(elements), Type::Data(TypeId::LIST, element)) => {
                 let elements = elements.iter().map(|it| self.import(it, &element[0]));
@@ -203,6 +205,9 @@ impl<'a> Exporter<'a> {
             Head::Allocator(AllocatorForm::FromKnown) => Recipe::Known(self.value(parts[0])?),
             Head::Allocator(AllocatorForm::Nat) => {
                 Recipe::Nat(self.value(parts[0])?.as_u64().unwrap_or(u64::MAX))
+            }
+            Head::Allocator(AllocatorForm::Between) => {
+                return Err(Error::input("`between` is not supported yet"));
             }
             Head::Allocator(AllocatorForm::Unions) => {
                 Recipe::Unions(self.allocators(&self.elements(parts[0])?)?)

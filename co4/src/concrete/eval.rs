@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
+use super::arithmetic::calculate;
 use super::heap::{Concrete, Head, Heap, Parts, key};
 use crate::blame::{blame, compares_functions, culprit};
 use crate::ir::{Arithmetic, Case, Core, Expr, FunctionId, Primitive};
@@ -200,19 +200,5 @@ impl<'p> Evaluator<'p> {
             Some(number) => Ok(self.heap.number(number)),
             None => Ok(self.heap.make(Head::Bottom(culprit(self.core, &self.calls).span), &[])),
         }
-    }
-}
-
-/// The exact result, or `None` if it is undefined.
-pub(crate) fn calculate(operation: Arithmetic, a: &BigUint, b: &BigUint) -> Option<BigUint> {
-    match operation {
-        Arithmetic::Plus => Some(a + b),
-        Arithmetic::Minus => (a >= b).then(|| a - b),
-        Arithmetic::Times => Some(a * b),
-        Arithmetic::Div => (*b != BigUint::ZERO).then(|| a / b),
-        Arithmetic::Mod => (*b != BigUint::ZERO).then(|| a % b),
-        Arithmetic::And => Some(a & b),
-        Arithmetic::Or => Some(a | b),
-        Arithmetic::Xor => Some(a ^ b),
     }
 }

@@ -1,7 +1,7 @@
 //! Hash-consed concrete values, bottoms and closures included.
 
 use indexmap::IndexSet;
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
@@ -18,7 +18,7 @@ pub(crate) struct Concrete(pub u32);
 pub(crate) enum Head {
     /// With the place where it arose.
     Bottom(Span),
-    Number(BigUint),
+    Number(BigInt),
     Constructor(ConstructorId),
     Closure(FunctionId),
     Allocator(AllocatorForm),
@@ -48,7 +48,7 @@ impl Heap {
         self.make(Head::Constructor(constructor), fields)
     }
 
-    pub fn number(&mut self, number: BigUint) -> Concrete {
+    pub fn number(&mut self, number: BigInt) -> Concrete {
         self.make(Head::Number(number), &[])
     }
 

@@ -70,7 +70,7 @@ fn explains_errors() {
         ("f x = g where { g :: a; g = x }", "too general"),
         ("f = lenght []", "did you mean `length`?"),
         ("f = Nothng", "did you mean `Nothing`?"),
-        ("f :: Int\nf = 1", "`Int` is not supported"),
+        ("f :: Word\nf = 1", "`Word` is not supported"),
         ("f = not True False", "takes 1 argument, but is given 2"),
         ("f (Just x y) = x", "takes 1 argument, but this pattern has 2"),
         ("f :: Maybe\nf = f", "takes 1 argument, but has 0"),

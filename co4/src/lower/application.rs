@@ -84,6 +84,7 @@ impl<'a> Lowering<'a> {
             Builtin::Construct(id) | Builtin::Allocator(AllocatorForm::Constructor(id)) => {
                 self.environment.info(id).fields.len()
             }
+            Builtin::Allocator(AllocatorForm::Between) => 2,
             Builtin::AssertKnown | Builtin::Allocator(_) => 1,
             Builtin::And | Builtin::Or | Builtin::Primitive(_) => 2,
         };

@@ -8,7 +8,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn expression(&mut self, expression: &'a tree::Expr<'a>) -> Expr {
         let span = expression.span;
         self.nested(|this| match &expression.kind {
-            ExprKind::Number(number) => Expr::Number((*number).clone()),
+            ExprKind::Number(number) => Expr::Number((*number).clone().into()),
             ExprKind::Apply(function, arguments) => {
                 let arguments =
                     arguments.iter().map(|argument| this.expression(argument)).collect();

@@ -277,7 +277,7 @@ impl<'a> Lowering<'a> {
         }
         self.nested(|this| match rows.first().map(|row| (row.tests.first(), row.clause)) {
             Some((Some(&(local, Test::Number(number))), _)) => {
-                let operands = Box::new([Expr::Local(local), Expr::Number(number.clone())]);
+                let operands = Box::new([Expr::Local(local), Expr::Number(number.clone().into())]);
                 let no = this.assume(rows, local, Fact::NotNumber(number), decision);
                 let yes = this.assume(rows, local, Fact::Number(number), decision);
                 conditional(Expr::Primitive(Primitive::Equal, operands), yes, no)

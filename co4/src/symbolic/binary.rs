@@ -107,7 +107,10 @@ pub(super) fn calculate(
         Arithmetic::Times => {
             (Binary::new(multiply(circuit, &a.bits, &b.bits, poll)?, &a.max * &b.max), Bit::TRUE)
         }
-        Arithmetic::Minus => {
+        Arithmetic::Minus | Arithmetic::Distance | Arithmetic::Quot | Arithmetic::Rem => {
+            return Err(StopReason::Width("the formula".into()));
+        }
+        Arithmetic::NatMinus => {
             let (difference, _) = subtract(circuit, &a.bits, &b.bits);
             let max = &a.max - b.min().min(a.max.clone());
             (Binary::new(difference, max), !less(circuit, a, b))

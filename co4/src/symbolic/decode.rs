@@ -33,7 +33,7 @@ impl Store {
         self.poll(1)?;
         let encoded = match heap.head(value) {
             Head::Bottom(_) | Head::Allocator(_) => Abstract::BOTTOM,
-            Head::Number(number) => self.number(number),
+            Head::Number(number) => self.number(number)?,
             Head::Constructor(constructor) => self.construct(*constructor, &parts),
             Head::Closure(function) => self.closure(*function, &parts),
         };
@@ -89,7 +89,7 @@ impl Decoder<'_> {
                 leaf(Head::Number(self.store.code.decode(choice, holds).into()))
             }
             Shape::Binary(it) => {
-                leaf(Head::Number(from_digits(it.bits.iter().copied().map(holds))))
+                leaf(Head::Number(from_digits(it.bits.iter().copied().map(holds)).into()))
             }
             Shape::Closures(closures) => {
                 let (_, closure) = closures.iter().find(|it| holds(it.0)).unwrap_or(&closures[0]);

@@ -133,7 +133,9 @@ impl<'p> Domains<'p> {
 
     fn of_value(&mut self, value: &Value, ty: &Type) -> Result<Domain, Error> {
         self.sharing(Arc::as_ptr(&value.0).addr(), ty, |this| match &*value.0 {
-            Form::Number(number) => this.numbers(Alternative::Number(number.clone()), ty),
+            Form::Number(number) => {
+                this.numbers(Alternative::Number(number.magnitude().clone()), ty)
+            }
             Form::Data { name, fields, .. } => this.data(name, fields, ty, Self::of_value),
             Form::List(elements) => {
                 let (cons, types) = resolve_constructor(this.core, ty, ":", 2)?;
@@ -160,7 +162,7 @@ impl<'p> Domains<'p> {
     }
 
     fn numbers(&mut self, numbers: Alternative, ty: &Type) -> Result<Domain, Error> {
-        if !matches!(ty, Type::Data(TypeId::NAT, _)) {
+        if !matches!(ty, Type::Data(id, _) if id.is_number()) {
             let ty = ty.show(self.core);
             return Err(Error::input(format!("the allocator gives a number for the type `{ty}`")));
         }
@@ -177,7 +179,7 @@ impl<'p> Domains<'p> {
         if let Some(&known) = self.derived.get(&key) {
             return Ok(known);
         }
-        if let Type::Data(TypeId::NAT, _) = ty {
+        if let Type::Data(TypeId::NAT | TypeId::DEFAULTED, _) = ty {
             let (_, width) = bound.ok_or_else(|| self.infinite(ty))?;
             return self.numbers(Alternative::Width(width.into()), ty);
         }

@@ -83,7 +83,7 @@ impl<'p> Evaluator<'p> {
     fn eval_compound(&mut self, expr: &Expr, frame: usize) -> Evaluated {
         match expr {
             Expr::Local(_) => self.eval(expr, frame),
-            Expr::Number(number) => Ok(self.store.number(number)),
+            Expr::Number(number) => self.store.number(number).map_err(|it| self.stopped(it)),
             // Nothing in a constraint can look into an allocator.
             Expr::Undefined(_) | Expr::Allocator(..) => Ok(Abstract::BOTTOM),
             Expr::Construct(ConstructorId::FALSE, _) => Ok(Abstract::FALSE),

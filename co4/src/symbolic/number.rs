@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, BigUint};
 
 use super::binary::{self, Binary};
 use super::flags::{Choice, Guarded};
@@ -26,12 +26,13 @@ fn too_wide() -> StopReason {
 }
 
 impl Store {
-    pub(super) fn number(&mut self, number: &BigUint) -> Abstract {
+    pub(super) fn number(&mut self, number: &BigInt) -> Result<Abstract, StopReason> {
+        let number = &number.to_biguint().ok_or_else(too_wide)?;
         let shape = match u32::try_from(number) {
             Ok(small) => Shape::Small(Choice::known(small)),
             Err(_) => Shape::Binary(Binary::known(number)),
         };
-        self.make(Bit::TRUE, shape)
+        Ok(self.make(Bit::TRUE, shape))
     }
 
     /// The shape of a number, in its one form if it is known and small.
@@ -139,7 +140,8 @@ impl Store {
         let is_quadratic =
             matches!(operation, Arithmetic::Times | Arithmetic::Div | Arithmetic::Mod);
         let (result, defined) = if let (Some(a), Some(b)) = (a.as_known(), b.as_known()) {
-            let result = calculate(operation, a, b);
+            let result = calculate(operation, &a.clone().into(), &b.clone().into());
+            let result = result.map(BigUint::try_from).transpose().map_err(|_| too_wide())?;
             (Binary::known(result.as_ref().unwrap_or(&BigUint::ZERO)), result.is_some().into())
         } else if is_quadratic && a.bits.len() * b.bits.len() > MAX_ADDERS {
             return Err(too_wide());

@@ -12,7 +12,7 @@ use crate::syntax::ast::{Associativity, Fixity};
 pub(super) const LARGEST_TUPLE: usize = 15;
 
 /// `()`; the tuples follow it, by size.
-pub(super) const UNIT: TypeId = TypeId(4);
+pub(super) const UNIT: TypeId = TypeId(8);
 
 /// A function that becomes a form of the core language when it has all of its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,6 +97,9 @@ impl Environment {
         add("[]", 1, vec![("[]", vec![]), (":", vec![element, list])]);
         add("Nat", 0, vec![]);
         add("Allocator", 1, vec![]);
+        for name in ["Int", "Integer", "Char", "a number"] {
+            add(name, 0, vec![]);
+        }
         for size in (0..=LARGEST_TUPLE as u32).filter(|&size| size != 1) {
             let name = format!("({})", ",".repeat(size.saturating_sub(1) as usize));
             add(&name, size, vec![(&name, (0..size).map(ir::Type::Parameter).collect())]);
@@ -161,7 +164,11 @@ fn functions() -> rustc_hash::FxHashMap<Arc<str>, Global> {
     add("<", Builtin::Primitive(Primitive::Less), fixity(None, 4), 1, &[a, a], bool);
     for (name, operation, precedence) in [
         ("+", Arithmetic::Plus, 6),
-        ("-", Arithmetic::Minus, 6),
+        ("-", Arithmetic::NatMinus, 6),
+        ("primMinus", Arithmetic::Minus, 6),
+        ("primDistance", Arithmetic::Distance, 6),
+        ("primQuot", Arithmetic::Quot, 7),
+        ("primRem", Arithmetic::Rem, 7),
         ("*", Arithmetic::Times, 7),
         ("div", Arithmetic::Div, 7),
         ("mod", Arithmetic::Mod, 7),
@@ -177,5 +184,6 @@ fn functions() -> rustc_hash::FxHashMap<Arc<str>, Global> {
     add("fromKnown", form(AllocatorForm::FromKnown), DEFAULT_FIXITY, 1, &[a], allocator);
     add("unions", form(AllocatorForm::Unions), DEFAULT_FIXITY, 1, &[allocators], allocator);
     add("uNat", form(AllocatorForm::Nat), DEFAULT_FIXITY, 0, &[nat], numbers);
+    add("between", form(AllocatorForm::Between), DEFAULT_FIXITY, 1, &[a, a], allocator);
     values
 }

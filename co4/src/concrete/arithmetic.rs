@@ -1,0 +1,30 @@
+//! What each arithmetic operation means.
+
+use num_bigint::{BigInt, Sign};
+
+use crate::ir::Arithmetic;
+
+/// The exact result, or `None` if it is undefined.
+pub(crate) fn calculate(operation: Arithmetic, a: &BigInt, b: &BigInt) -> Option<BigInt> {
+    use Arithmetic::*;
+    // Rust's division rounds towards zero, which is upwards if the quotient is negative.
+    let rounds_up = |remainder: &BigInt| remainder.sign() == -b.sign();
+    Some(match operation {
+        Div | Mod | Quot | Rem if b.sign() == Sign::NoSign => return None,
+        NatMinus if a < b => return None,
+        Plus => a + b,
+        Minus | NatMinus => a - b,
+        Distance => a.max(b) - a.min(b),
+        Times => a * b,
+        Quot => a / b,
+        Rem => a % b,
+        Div => a / b - u8::from(a.sign() != b.sign() && rounds_up(&(a % b))),
+        Mod => match a % b {
+            remainder if rounds_up(&remainder) => remainder + b,
+            remainder => remainder,
+        },
+        And => a & b,
+        Or => a | b,
+        Xor => a ^ b,
+    })
+}
