@@ -25,6 +25,7 @@ pub(crate) enum Recipe {
     Depth(u32),
     Known(Value),
     Nat(u64),
+    Between(Value, Value),
     Constructor(Arc<str>, Vec<Allocator>),
     Unions(Vec<Allocator>),
 }
@@ -40,7 +41,8 @@ impl Allocator {
     }
 
     /// All values in which each recursive type recurses at most `depth` times on any path, so
-    /// lists of up to `depth` elements, and whose numbers have at most `depth` bits.
+    /// lists of up to `depth` elements, and whose numbers have at most `depth` bits. An `Int`
+    /// or an `Integer` has a sign besides, and a `Char` is any character.
     pub fn depth(depth: u32) -> Self {
         Self::new(Recipe::Depth(depth))
     }
@@ -50,7 +52,24 @@ impl Allocator {
         Self::new(Recipe::Known(value.into()))
     }
 
-    /// `uNat`: the numbers of `width` bits.
+    /// `oneOf`: just these values.
+    pub fn one_of(values: impl IntoIterator<Item = impl Into<Value>>) -> Self {
+        Self::unions(values.into_iter().map(Self::known))
+    }
+
+    /// `between`: the numbers or the characters from `low` to `high`, both included.
+    ///
+    /// ```
+    /// use co4::{Allocator, Value};
+    ///
+    /// let letter = Allocator::between('a', 'z');
+    /// let offset = Allocator::between(Value::integer(-5), 5);
+    /// ```
+    pub fn between(low: impl Into<Value>, high: impl Into<Value>) -> Self {
+        Self::new(Recipe::Between(low.into(), high.into()))
+    }
+
+    /// `uNat`: the numbers of `width` bits and no sign, for any integral type.
     pub fn nat(width: u32) -> Self {
         Self::new(Recipe::Nat(width.into()))
     }

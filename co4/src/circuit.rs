@@ -201,6 +201,23 @@ impl Circuit {
         }
     }
 
+    /// Whether at least two of three bits hold.
+    pub fn majority(&mut self, a: Bit, b: Bit, c: Bit) -> Bit {
+        let (either, both) = (self.or(a, b), self.and(a, b));
+        self.ite(c, either, both)
+    }
+
+    /// Whether `conclusion` is `premise` or one of its conjuncts, at most `depth` gates down.
+    pub fn entails(&self, premise: Bit, conclusion: Bit, depth: u32) -> bool {
+        match self.gates[premise.gate()] {
+            _ if premise == conclusion => true,
+            Gate::And(a, b) if depth > 0 && !premise.is_negated() => {
+                [a, b].into_iter().any(|part| self.entails(part, conclusion, depth - 1))
+            }
+            _ => false,
+        }
+    }
+
     pub fn all(&mut self, bits: impl IntoIterator<Item = Bit>) -> Bit {
         bits.into_iter().fold(Bit::TRUE, |all, bit| self.and(all, bit))
     }

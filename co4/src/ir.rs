@@ -48,7 +48,6 @@ impl TypeId {
 }
 
 /// The largest code point.
-#[allow(dead_code)]
 pub(crate) const MAX_CHAR: u32 = 0x10_FFFF;
 
 impl ConstructorId {

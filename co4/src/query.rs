@@ -4,11 +4,13 @@ use std::fmt;
 use std::time::{Duration, Instant};
 
 use crate::backend::kissat::Tuning;
-use crate::concrete::{Concrete, Heap};
+use crate::concrete::{Concrete, Evaluator, Heap};
 use crate::frontend::{Entry, check_room};
 use crate::limits::Limits;
 use crate::program::run;
-use crate::{Allocator, Cancel, Error, FlagCode, Formula, Program, Solutions, Source, Value};
+use crate::{
+    Allocator, Cancel, Diagnostic, Error, FlagCode, Formula, Program, Solutions, Source, Value,
+};
 
 /// A search for values `u` within an allocator's bounds for which `constraint k u` is true.
 #[derive(Clone)]
@@ -177,9 +179,9 @@ impl<'p> Query<'p> {
     /// cancellation and memory.
     pub fn eval(&self, expression: &Source) -> Result<Value, Error> {
         check_room()?;
-        let (core, function, _) = self.program.compiled.expression(expression)?;
+        let (core, function, ty) = self.program.compiled.expression(expression)?;
         let (heap, result) = run(&core, &self.settings.limits, function)?;
-        heap.export(&core, &self.settings.limits, result)
+        heap.export(&core, &self.settings.limits, result, &ty)
     }
 
     pub(crate) fn instance(&self) -> Result<Instance, Error> {
@@ -206,15 +208,20 @@ impl<'p> Query<'p> {
         let mut heap = Heap::default();
         let parameter = match (&self.parameter, &entry.parameter_type, entry.parameter) {
             (_, _, Some(expression)) => {
-                let (heap, value) = run(&entry.core, &self.settings.limits, expression)?;
-                return Ok((heap, Some(value)));
+                // A parameter may hold an infinite list.
+                let limits = &self.settings.limits;
+                Some(Evaluator::run_lazily(&entry.core, limits, &mut heap, expression)?)
             }
             (Some(Given::InRust(value)), Some(ty), _) => {
                 Some(heap.import(&entry.core, &self.settings.limits, value, ty)?)
             }
             (None, Some(ty), _) => {
                 let ty = ty.show(&entry.core);
-                return Err(Error::input(format!("the entry needs a parameter of type `{ty}`")));
+                let error =
+                    Diagnostic::unplaced(format!("the entry needs a parameter of type `{ty}`"));
+                let help =
+                    "add `--param EXPR`, `--param-file FILE`, or for a string `--param-text FILE`";
+                return Err(error.help(help).into());
             }
             (Some(_), ..) => return Err(Error::input("the entry takes no parameter")),
             (None, None, None) => None,

@@ -74,7 +74,7 @@ fn tested(instance: &mut Instance, solution: Concrete) -> Result<Value, Error> {
     let Instance { entry, heap, settings, parameter, .. } = instance;
     let arguments: Vec<_> = parameter.iter().copied().chain([solution]).collect();
     let verdict = Evaluator::run(&entry.core, &settings.limits, heap, entry.function, &arguments)?;
-    let value = heap.export(&entry.core, &settings.limits, solution)?;
+    let value = heap.export(&entry.core, &settings.limits, solution, &entry.unknown_type)?;
     if verdict == heap.truth(true) {
         Ok(value)
     } else {

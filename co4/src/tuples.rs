@@ -68,11 +68,17 @@ impl<T> Default for Memo<T> {
 
 impl<T: Copy> Memo<T> {
     pub fn get(&mut self, key: &[u32]) -> Result<T, Vacancy> {
+        let (vacancy, result) = self.entry(key);
+        result.ok_or(vacancy)
+    }
+
+    /// The place for a key, and what it holds.
+    pub fn entry(&mut self, key: &[u32]) -> (Vacancy, Option<T>) {
         let number = self.keys.intern(key);
         if number as usize == self.results.len() {
             self.results.push(None);
         }
-        self.results[number as usize].ok_or(Vacancy(number))
+        (Vacancy(number), self.results[number as usize])
     }
 
     pub fn put(&mut self, vacancy: Vacancy, result: T) -> T {

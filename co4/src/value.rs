@@ -4,12 +4,14 @@ use std::fmt::{self, Display};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 
 use crate::ir::Constructor;
 use crate::limits::deeper;
+use crate::quote::quote;
 
-/// A parameter or a solution: a number, a list, or a constructor with its fields.
+/// A parameter or a solution: a number, a character, a list, or a constructor with its fields. A
+/// string is a list of characters.
 ///
 /// It is cheap to clone, and displays as the Haskell expression that `show` would give.
 ///
@@ -19,13 +21,22 @@ use crate::limits::deeper;
 /// let value = Value::constructor("Just", [Value::from((vec![1, 2], true))]);
 /// assert_eq!(value.to_string(), "Just ([1,2],True)");
 /// assert_eq!(value.fields()[0].fields()[1].as_bool(), Some(true));
+///
+/// let value = Value::from((Value::integer(-3), 'x', "two\nlines"));
+/// assert_eq!(value.to_string(), r#"(-3,'x',"two\nlines")"#);
 /// ```
 #[derive(Clone)]
 pub struct Value(pub(crate) Arc<Form>);
 
 pub(crate) enum Form {
     Number(BigInt),
-    List(Vec<Value>),
+    /// A code point. Unlike Rust's characters, Haskell's include the surrogates.
+    Char(u32),
+    List {
+        elements: Vec<Value>,
+        /// Whether it is known to be a string, which the elements of an empty list do not tell.
+        is_string: bool,
+    },
     /// A value that a program made knows its declaration, and so its notation.
     Data {
         name: Arc<str>,
@@ -43,7 +54,8 @@ impl Value {
 
     /// A list.
     pub fn list(elements: impl IntoIterator<Item = impl Into<Value>>) -> Self {
-        Value(Arc::new(Form::List(elements.into_iter().map(Into::into).collect())))
+        let elements = elements.into_iter().map(Into::into).collect();
+        Value(Arc::new(Form::List { elements, is_string: false }))
     }
 
     /// A tuple; that of one value is this value.
@@ -54,11 +66,17 @@ impl Value {
         }
     }
 
+    /// A number that may be negative.
+    // With a second `From` for integers, Rust would no longer infer the type of a literal as `u64`.
+    pub fn integer(number: impl Into<i128>) -> Self {
+        Value::number(number.into().into())
+    }
+
     pub(crate) fn number(number: BigInt) -> Self {
         Value(Arc::new(Form::Number(number)))
     }
 
-    /// The constructor's name, such as `Just` or `(,)`; `None` for a number or a list.
+    /// The constructor's name, such as `Just` or `(,)`; `None` for any other value.
     pub fn name(&self) -> Option<&str> {
         match &*self.0 {
             Form::Data { name, .. } => Some(name),
@@ -66,7 +84,7 @@ impl Value {
         }
     }
 
-    /// The fields of a constructor or a tuple; empty for a number or a list.
+    /// The fields of a constructor or a tuple; empty for any other value.
     pub fn fields(&self) -> &[Value] {
         match &*self.0 {
             Form::Data { fields, .. } => fields,
@@ -77,7 +95,7 @@ impl Value {
     /// The elements, if this is a list.
     pub fn as_list(&self) -> Option<&[Value]> {
         match &*self.0 {
-            Form::List(elements) => Some(elements),
+            Form::List { elements, .. } => Some(elements),
             _ => None,
         }
     }
@@ -86,6 +104,31 @@ impl Value {
     pub fn as_u64(&self) -> Option<u64> {
         match &*self.0 {
             Form::Number(number) => number.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is one that fits.
+    pub fn as_i64(&self) -> Option<i64> {
+        match &*self.0 {
+            Form::Number(number) => number.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// The character, if this is one and no surrogate.
+    pub fn as_char(&self) -> Option<char> {
+        char::from_u32(self.code_point()?)
+    }
+
+    /// The text, if this is a list of such characters.
+    pub fn as_string(&self) -> Option<String> {
+        self.as_list()?.iter().map(Value::as_char).collect()
+    }
+
+    fn code_point(&self) -> Option<u32> {
+        match *self.0 {
+            Form::Char(code) => Some(code),
             _ => None,
         }
     }
@@ -102,8 +145,17 @@ impl Value {
     /// Haskell's `showsPrec`.
     fn show(&self, context: u8, f: &mut fmt::Formatter) -> fmt::Result {
         deeper(|| match &*self.0 {
+            Form::Number(number) if context > NEGATION && number.sign() == Sign::Minus => {
+                write!(f, "({number})")
+            }
             Form::Number(number) => write!(f, "{number}"),
-            Form::List(elements) => show_sequence(["[", "]"], elements, f),
+            Form::Char(code) => quote('\'', &[*code], f),
+            Form::List { elements, is_string } => {
+                match elements.iter().map(Value::code_point).collect::<Option<Vec<_>>>() {
+                    Some(codes) if *is_string || !codes.is_empty() => quote('"', &codes, f),
+                    _ => show_sequence(["[", "]"], elements, f),
+                }
+            }
             Form::Data { name, fields, .. } if name.starts_with('(') => {
                 show_sequence(["(", ")"], fields, f)
             }
@@ -122,6 +174,8 @@ impl Value {
 
 /// The precedence of function application.
 const APPLICATION: u8 = 10;
+/// The precedence of a minus sign.
+const NEGATION: u8 = 6;
 
 pub(crate) fn tuple_name(size: usize) -> String {
     format!("({})", ",".repeat(size.saturating_sub(1)))
@@ -196,7 +250,8 @@ impl PartialEq for Value {
         Arc::ptr_eq(&self.0, &other.0)
             || deeper(|| match (&*self.0, &*other.0) {
                 (Form::Number(a), Form::Number(b)) => a == b,
-                (Form::List(a), Form::List(b)) => a == b,
+                (Form::Char(a), Form::Char(b)) => a == b,
+                (Form::List { elements: a, .. }, Form::List { elements: b, .. }) => a == b,
                 (Form::Data { name, fields, .. }, _) => {
                     other.name() == Some(name) && other.fields() == fields
                 }
@@ -211,7 +266,8 @@ impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
         deeper(|| match &*self.0 {
             Form::Number(number) => number.hash(state),
-            Form::List(elements) => elements.hash(state),
+            Form::Char(code) => code.hash(state),
+            Form::List { elements, .. } => elements.hash(state),
             Form::Data { name, fields, .. } => (name, fields).hash(state),
         })
     }
@@ -219,7 +275,7 @@ impl Hash for Value {
 
 impl Drop for Form {
     fn drop(&mut self) {
-        if let Form::List(parts) | Form::Data { fields: parts, .. } = self {
+        if let Form::List { elements: parts, .. } | Form::Data { fields: parts, .. } = self {
             deeper(|| parts.clear());
         }
     }
@@ -228,6 +284,27 @@ impl Drop for Form {
 impl From<u64> for Value {
     fn from(number: u64) -> Self {
         Value::number(number.into())
+    }
+}
+
+impl From<char> for Value {
+    fn from(character: char) -> Self {
+        Value(Arc::new(Form::Char(character.into())))
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        // Equal characters share one value, so a long text takes a word for each.
+        let mut made = rustc_hash::FxHashMap::default();
+        let value = |it: char| made.entry(it).or_insert_with(|| Value::from(it)).clone();
+        Value(Arc::new(Form::List { elements: text.chars().map(value).collect(), is_string: true }))
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Value::from(&*text)
     }
 }
 

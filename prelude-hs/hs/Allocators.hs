@@ -1,11 +1,16 @@
 -- | Allocators describe the values among which the solver chooses. Each use gets fresh unknowns.
 --
--- The compiler itself provides complete, fromKnown, unions, uNat, and knownC for each constructor C.
+-- The compiler itself provides complete, fromKnown, unions, uNat, between, and knownC for each
+-- constructor C.
 module Allocators where
 
 -- | The values of either allocator.
 union :: Allocator a -> Allocator a -> Allocator a
 union first second = unions [first, second]
+
+-- | Just these values.
+oneOf :: [a] -> Allocator a
+oneOf values = unions (map fromKnown values)
 
 -- | Lists of at most @n@ elements.
 uList :: Nat -> Allocator a -> Allocator [a]

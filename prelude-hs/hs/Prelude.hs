@@ -369,6 +369,16 @@ reverse xs = foldl (flip (:)) [] xs
 replicate :: Nat -> a -> [a]
 replicate n x = if n == 0 then [] else x : replicate (n - 1) x
 
+iterate :: (a -> a) -> a -> [a]
+iterate step x = x : iterate step (step x)
+
+repeat :: a -> [a]
+repeat x = x : repeat x
+
+cycle :: [a] -> [a]
+cycle [] = undefined
+cycle xs = again where again = xs ++ again
+
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]
 unfoldr step seed = case step seed of
   Nothing -> []

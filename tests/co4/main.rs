@@ -1,9 +1,11 @@
 //! End-to-end tests of the `co4` command and of the library's public interface.
 
+mod bounds;
 mod commands;
 mod examples;
 mod files;
 mod growth;
+mod infinite;
 mod library;
 mod limits;
 mod usage;

@@ -28,3 +28,23 @@ pub(crate) fn calculate(operation: Arithmetic, a: &BigInt, b: &BigInt) -> Option
         Xor => a ^ b,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn divisions_round_as_in_haskell() {
+        for (a, b) in (-9..=9).flat_map(|a| (-9..=9).map(move |b| (a, b))) {
+            let exact = f64::from(a) / f64::from(b);
+            for (operations, rounded) in [
+                ([Arithmetic::Div, Arithmetic::Mod], exact.floor() as i32),
+                ([Arithmetic::Quot, Arithmetic::Rem], exact.trunc() as i32),
+            ] {
+                let actual = operations.map(|it| calculate(it, &a.into(), &b.into()));
+                let expected = [rounded, a - b * rounded].map(|it| (b != 0).then(|| it.into()));
+                assert_eq!(actual, expected, "{operations:?} {a} {b}");
+            }
+        }
+    }
+}

@@ -1,7 +1,9 @@
 //! Between the heap and the values and allocators of the public interface.
 
+use std::iter::repeat;
 use std::sync::Arc;
 
+use num_bigint::Sign;
 use rustc_hash::FxHashMap;
 
 use super::heap::{Concrete, Head, Heap};
@@ -13,6 +15,10 @@ use crate::{Allocator, Diagnostic, Error, StopReason, Value};
 
 /// A node of a [`Value`] or an [`Allocator`], with its entry in the exporter's table.
 const BYTES_PER_EXPORT: usize = 128;
+
+/// The type of the values within an allocator. Their characters stay code points, which the check
+/// against the unknown's type accepts.
+const UNTYPED: &Type = &Type::Parameter(0);
 
 /// The constructor of this name in a type, with the types of its fields.
 pub(crate) fn resolve_constructor(
@@ -53,9 +59,16 @@ impl Heap {
         Importer { core, meter, heap: self, shared: FxHashMap::default() }.import(value, ty)
     }
 
-    /// Takes a value out, if it is total and free of functions.
-    pub fn export(&self, core: &Core, limits: &Limits, value: Concrete) -> Result<Value, Error> {
-        Exporter::new(core, limits, self).value(value)
+    /// Takes a value out, if it is total and free of functions. Only its type tells the characters
+    /// in it from the numbers.
+    pub fn export(
+        &self,
+        core: &Core,
+        limits: &Limits,
+        value: Concrete,
+        ty: &Type,
+    ) -> Result<Value, Error> {
+        Exporter::new(core, limits, self).value(value, ty)
     }
 
     pub fn export_allocator(
@@ -99,11 +112,17 @@ impl Importer<'_> {
             Error::input(format!("expected a value of type `{}`, found {what}", ty.show(self.core)))
         };
         match (&*value.0, ty) {
+            (Form::Char(code), Type::Data(TypeId::CHAR, _)) => Ok(self.heap.number((*code).into())),
+            (Form::Char(_), _) => Err(mismatch("a character")),
+            (Form::Number(_), Type::Data(TypeId::CHAR, _)) => Err(mismatch("a number")),
+            (Form::Number(n), Type::Data(TypeId::NAT, _)) if n.sign() == Sign::Minus => {
+                Err(mismatch("a negative number"))
+            }
             (Form::Number(n), Type::Data(id, _)) if id.is_number() => {
                 Ok(self.heap.number(n.clone()))
             }
             (Form::Number(_), _) => Err(mismatch("a number")),
-            (Form::List(elements), Type::Data(TypeId::LIST, element)) => {
+            (Form::List { elements, .. }, Type::Data(TypeId::LIST, element)) => {
                 let elements = elements.iter().map(|it| self.import(it, &element[0]));
                 let elements = elements.collect::<Result<Vec<_>, _>>()?;
                 elements.iter().try_rfold(self.heap.list(&[]), |tail, &head| {
@@ -111,7 +130,8 @@ impl Importer<'_> {
                     Ok(self.heap.data(ConstructorId::CONS, &[head, tail]))
                 })
             }
-            (Form::List(_), _) => Err(mismatch("a list")),
+            (Form::List { is_string: true, .. }, _) => Err(mismatch("a string")),
+            (Form::List { .. }, _) => Err(mismatch("a list")),
             (Form::Data { name, fields, .. }, _) => {
                 let (id, types) = resolve_constructor(self.core, ty, name, fields.len())?;
                 let fields = fields.iter().zip(&types).map(|(it, ty)| self.import(it, ty));
@@ -126,7 +146,7 @@ struct Exporter<'a> {
     core: &'a Core,
     meter: Meter,
     heap: &'a Heap,
-    values: FxHashMap<Concrete, Value>,
+    values: FxHashMap<(Concrete, Type), Value>,
     allocators: FxHashMap<Concrete, Allocator>,
 }
 
@@ -162,27 +182,44 @@ impl<'a> Exporter<'a> {
         if self.heap.is_bottom(list) { Err(self.refuse(list)) } else { Ok(elements) }
     }
 
-    fn values(&mut self, values: &[Concrete]) -> Result<Vec<Value>, Error> {
-        deeper(|| values.iter().map(|&value| self.value(value)).collect())
+    fn values<'t>(
+        &mut self,
+        values: &[Concrete],
+        types: impl Iterator<Item = &'t Type>,
+    ) -> Result<Vec<Value>, Error> {
+        deeper(|| values.iter().zip(types).map(|(&value, ty)| self.value(value, ty)).collect())
     }
 
     fn allocators(&mut self, values: &[Concrete]) -> Result<Vec<Allocator>, Error> {
         deeper(|| values.iter().map(|&value| self.allocator(value)).collect())
     }
 
-    fn value(&mut self, value: Concrete) -> Result<Value, Error> {
+    fn value(&mut self, value: Concrete, ty: &Type) -> Result<Value, Error> {
         self.poll()?;
-        if let Some(known) = self.values.get(&value) {
+        let key = (value, ty.clone());
+        if let Some(known) = self.values.get(&key) {
             return Ok(known.clone());
         }
+        let is_char = |ty: &Type| matches!(ty, Type::Data(TypeId::CHAR, _));
         let form = match self.heap.head(value) {
-            Head::Number(number) => Form::Number(number.clone()),
+            Head::Number(number) => match u32::try_from(number) {
+                Ok(code) if is_char(ty) => Form::Char(code),
+                _ => Form::Number(number.clone()),
+            },
             Head::Constructor(ConstructorId::NIL | ConstructorId::CONS) => {
-                Form::List(self.values(&self.elements(value)?)?)
+                let element = if let Type::Data(TypeId::LIST, it) = ty { &it[0] } else { UNTYPED };
+                let elements = self.values(&self.elements(value)?, repeat(element))?;
+                Form::List { elements, is_string: is_char(element) }
             }
             Head::Constructor(id) => {
                 let declaration = self.core.constructors[id.0 as usize].clone();
-                let fields = self.values(&self.heap.parts(value))?;
+                let types = declaration.fields.iter().map(|field| match ty {
+                    Type::Data(of, arguments) if *of == declaration.of => {
+                        field.instantiate(arguments)
+                    }
+                    _ => UNTYPED.clone(),
+                });
+                let fields = self.values(&self.heap.parts(value), Vec::from_iter(types).iter())?;
                 Form::Data {
                     name: declaration.name.clone(),
                     declaration: Some(declaration),
@@ -191,7 +228,18 @@ impl<'a> Exporter<'a> {
             }
             _ => return Err(self.refuse(value)),
         };
-        Ok(self.values.entry(value).or_insert(Value(Arc::new(form))).clone())
+        Ok(self.values.entry(key).or_insert(Value(Arc::new(form))).clone())
+    }
+
+    /// The operand of `uNat`.
+    fn width(&mut self, width: Concrete) -> Result<u64, Error> {
+        match self.heap.head(width) {
+            Head::Number(width) if width.sign() == Sign::Minus => {
+                Err(Error::input(format!("`uNat` needs a number of bits, but gets {width}")))
+            }
+            Head::Number(width) => Ok(width.try_into().unwrap_or(u64::MAX)),
+            _ => Err(self.refuse(width)),
+        }
     }
 
     fn allocator(&mut self, value: Concrete) -> Result<Allocator, Error> {
@@ -202,12 +250,12 @@ impl<'a> Exporter<'a> {
         let parts = self.heap.parts(value);
         let recipe = match self.heap.head(value) {
             Head::Allocator(AllocatorForm::Complete) => Recipe::Complete,
-            Head::Allocator(AllocatorForm::FromKnown) => Recipe::Known(self.value(parts[0])?),
-            Head::Allocator(AllocatorForm::Nat) => {
-                Recipe::Nat(self.value(parts[0])?.as_u64().unwrap_or(u64::MAX))
+            Head::Allocator(AllocatorForm::FromKnown) => {
+                Recipe::Known(self.value(parts[0], UNTYPED)?)
             }
+            Head::Allocator(AllocatorForm::Nat) => Recipe::Nat(self.width(parts[0])?),
             Head::Allocator(AllocatorForm::Between) => {
-                return Err(Error::input("`between` is not supported yet"));
+                Recipe::Between(self.value(parts[0], UNTYPED)?, self.value(parts[1], UNTYPED)?)
             }
             Head::Allocator(AllocatorForm::Unions) => {
                 Recipe::Unions(self.allocators(&self.elements(parts[0])?)?)

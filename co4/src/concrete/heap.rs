@@ -21,6 +21,8 @@ pub(crate) enum Head {
     Number(BigInt),
     Constructor(ConstructorId),
     Closure(FunctionId),
+    /// A call that has been put off, with all of its arguments; see [`crate::laziness`].
+    Suspension(FunctionId),
     Allocator(AllocatorForm),
 }
 
@@ -32,11 +34,15 @@ pub(crate) struct Heap {
     /// The index of a head, then the parts.
     values: Tuples,
     digit_bytes: usize,
+    has_suspensions: bool,
+    /// The [`Heap::size`] of the first values. It grows only when a size is asked for.
+    sizes: Vec<Option<u32>>,
 }
 
 impl Heap {
     pub fn make(&mut self, head: Head, parts: &[Concrete]) -> Concrete {
         let digit_bytes = if let Head::Number(number) = &head { number.bits() / 8 + 32 } else { 0 };
+        self.has_suspensions |= matches!(head, Head::Suspension(_));
         let (index, is_new) = self.heads.insert_full(head);
         if is_new {
             self.digit_bytes += digit_bytes as usize;
@@ -73,8 +79,38 @@ impl Heap {
         matches!(self.head(value), Head::Bottom(_))
     }
 
+    pub fn has_suspensions(&self) -> bool {
+        self.has_suspensions
+    }
+
+    /// A measure that drops from a value to its parts, and from a number to a smaller one. `None`
+    /// if the value holds a suspension.
+    pub fn size(&mut self, value: Concrete) -> Option<u32> {
+        // The parts of a value are older than it is.
+        for next in (self.sizes.len() as u32..=value.0).map(Concrete) {
+            let size = match self.head(next) {
+                Head::Suspension(_) => None,
+                Head::Number(number) => Some(number.magnitude().try_into().unwrap_or(u32::MAX)),
+                _ => self.parts(next).iter().try_fold(0, |size: u32, &part| {
+                    let inner = self.sizes[part.0 as usize]?;
+                    let is_number = matches!(self.head(part), Head::Number(_));
+                    Some(size.max(if is_number { 1 } else { inner + 1 }))
+                }),
+            };
+            self.sizes.push(size);
+        }
+        self.sizes[value.0 as usize]
+    }
+
+    pub fn holds_suspension(&mut self, value: Concrete) -> bool {
+        self.has_suspensions && self.size(value).is_none()
+    }
+
     pub fn bytes(&self) -> usize {
-        self.values.bytes() + (size_of::<Head>() + 24) * self.heads.capacity() + self.digit_bytes
+        self.values.bytes()
+            + (size_of::<Head>() + 24) * self.heads.capacity()
+            + self.digit_bytes
+            + 8 * self.sizes.capacity()
     }
 }
 

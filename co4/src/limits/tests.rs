@@ -45,7 +45,7 @@ fn conversions_and_concrete_comparisons_stop() {
     let (core, ty, list, limits) =
         (&entry.core, &entry.unknown_type, parameter.unwrap(), cancelled());
     assert_cancelled(Heap::default().import(core, &limits, &long_list(), ty));
-    assert_cancelled(heap.export(core, &limits, list));
+    assert_cancelled(heap.export(core, &limits, list, &crate::ir::Type::Parameter(0)));
     assert_cancelled(concrete::Evaluator::run(
         core,
         &limits,

@@ -4,12 +4,14 @@
 //! has there, so alternatives share their variables, and each variable has one place. A side
 //! condition cuts the hull down to the allocator's values; for most allocators it folds away.
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::binary::{self, Binary};
 use super::domain::{Alternative, Domain, Domains};
 use super::flags::Choice;
+use super::number::{from_option, to_option};
+use super::range::Range;
 use super::store::{Abstract, Shape, Slots, Store};
 use crate::circuit::Bit;
 use crate::ir::{Core, Type};
@@ -32,7 +34,7 @@ impl Store {
         ty: &Type,
     ) -> Result<Unknown, Error> {
         let mut domains = Domains::new(core, limits);
-        let domain = domains.of_allocator(allocator, ty)?;
+        let domain = domains.of_unknown(allocator, ty)?;
         if domains.alternatives(domain).is_empty() {
             return Ok(Unknown { value: Abstract::BOTTOM, valid: Bit::FALSE });
         }
@@ -107,22 +109,21 @@ impl Allocation<'_> {
 
     fn number_hull(&mut self, alternatives: &[Alternative]) -> Shape {
         let small = alternatives.iter().map(|alternative| match alternative {
-            Alternative::Number(number) => u32::try_from(number).ok(),
+            Alternative::Number(number) => to_option(number),
             _ => None,
         });
         if let Some(options) = small.collect::<Option<Vec<u32>>>() {
             return Shape::Small(self.fresh(&options));
         }
-        if let [Alternative::Number(only)] = alternatives {
-            return Shape::Binary(Binary::known(only));
-        }
+        let range = Range::around(alternatives.iter().flat_map(ends));
         // A bit that no alternative sets needs no variable.
-        let mask = alternatives.iter().fold(BigUint::ZERO, |mask, alternative| match alternative {
-            Alternative::Number(number) => mask | number,
-            _ => mask | binary::all_ones(width(alternative)),
+        let mask = alternatives.iter().fold(BigInt::ZERO, |mask, alternative| match alternative {
+            Alternative::Range(it) if it.is_signed() => BigInt::from(-1),
+            Alternative::Range(it) => mask | Range::of_digits(it.digits(), false).max,
+            _ => ends(alternative).fold(mask, |mask, number| mask | number),
         });
         let bit = |index| if mask.bit(index) { self.store.circuit.input() } else { Bit::FALSE };
-        Store::binary_shape(Binary::new((0..mask.bits()).map(bit).collect(), mask))
+        Store::binary_shape(Binary::new((0..range.varying_bits() as u64).map(bit).collect(), range))
     }
 
     /// Whether a hull takes a value of the domain.
@@ -138,9 +139,13 @@ impl Allocation<'_> {
             }
             Shape::Small(choice) => {
                 let allowed = |option: u32| {
-                    let number = Alternative::Number(BigUint::from(option));
-                    alternatives.binary_search(&number).is_ok()
-                        || matches!(alternatives.last(), Some(&Alternative::Width(w)) if width(&number) <= w)
+                    let number = BigInt::from(from_option(option));
+                    let mut ranges = alternatives.iter().rev().map_while(|it| match it {
+                        Alternative::Range(range) => Some(range),
+                        _ => None,
+                    });
+                    ranges.any(|range| range.contains(&number))
+                        || alternatives.binary_search(&Alternative::Number(number)).is_ok()
                 };
                 self.store.code.takes_any(&mut self.store.circuit, choice, allowed)
             }
@@ -178,7 +183,8 @@ impl Allocation<'_> {
         alternatives: &[Alternative],
         number: &Shape,
     ) -> Result<Bit, StopReason> {
-        let number = self.store.in_binary(number);
+        // The hull's range is true only because of this condition, which must not rely on it.
+        let number = self.store.in_binary(number).unbounded();
         alternatives.iter().try_fold(Bit::FALSE, |fits_any, alternative| {
             self.poll(number.bits.len())?;
             let circuit = &mut self.store.circuit;
@@ -186,7 +192,8 @@ impl Allocation<'_> {
                 Alternative::Number(known) => {
                     binary::equal(circuit, &number, &Binary::known(known))
                 }
-                _ => !circuit.any(number.bits.iter().copied().skip(width(alternative) as usize)),
+                Alternative::Range(range) => binary::within(circuit, &number, range),
+                Alternative::Data(..) => Bit::FALSE,
             };
             Ok(circuit.or(fits_any, fits))
         })
@@ -200,10 +207,12 @@ fn data(alternatives: &[Alternative]) -> impl Iterator<Item = (u32, &[Domain])> 
     })
 }
 
-fn width(numbers: &Alternative) -> u64 {
-    match numbers {
-        Alternative::Number(number) => number.bits(),
-        Alternative::Width(width) => *width,
-        Alternative::Data(..) => 0,
-    }
+/// The least and the greatest number of an alternative.
+fn ends(alternative: &Alternative) -> impl Iterator<Item = &BigInt> + Clone {
+    let ends = match alternative {
+        Alternative::Number(number) => Some([number, number]),
+        Alternative::Range(range) => Some(range.ends()),
+        Alternative::Data(..) => None,
+    };
+    ends.into_iter().flatten()
 }

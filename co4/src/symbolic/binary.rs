@@ -1,199 +1,127 @@
-//! Arithmetic circuits on binary numbers.
+//! Numbers in binary, with a range that keeps them as narrow as they can be.
 
-use num_bigint::BigUint;
+use num_bigint::{BigInt, Sign};
 
-use crate::StopReason;
+use super::range::Range;
 use crate::circuit::{Bit, Circuit};
-use crate::ir::Arithmetic;
 
-/// Is told the steps for each row of a multiplier or divider, and may stop the work.
-pub(super) type Poll<'a> = &'a dyn Fn(&Circuit, usize) -> Result<(), StopReason>;
-
-/// A number that is as wide as its largest value needs.
+/// A number that is as wide as its range needs: in two's complement if that holds a negative number,
+/// and otherwise without a sign.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Binary {
     /// The least significant comes first.
     pub bits: Vec<Bit>,
-    /// An upper bound. Without it, each addition in a long sum would add a bit.
-    pub max: BigUint,
+    /// Without it, each addition in a long sum would add a bit. It holds wherever the number is
+    /// defined and in use; elsewhere the bits are arbitrary.
+    pub range: Range,
 }
 
 impl Binary {
-    pub fn new(mut bits: Vec<Bit>, max: BigUint) -> Binary {
-        bits.truncate(max.bits() as usize);
-        let max = max.min(from_digits(bits.iter().map(|&bit| bit != Bit::FALSE)));
-        bits.truncate(max.bits() as usize);
-        Binary { bits, max }
+    /// The number in this range whose lowest bits these are. Missing bits are 0.
+    pub fn new(mut bits: Vec<Bit>, range: Range) -> Binary {
+        bits.resize(range.width(), Bit::FALSE);
+        for (index, bit) in bits.iter_mut().enumerate().skip(range.varying_bits()) {
+            *bit = range.min.bit(index as u64).into();
+        }
+        // In turn, the constant bits may narrow the range.
+        let possible = range_of_bits(&bits, range.is_signed());
+        let range = Range::new(range.min.max(possible.min), range.max.min(possible.max));
+        if range.min >= range.max {
+            return Binary::known(&range.max);
+        }
+        bits.truncate(range.width());
+        Binary { bits, range }
     }
 
-    pub fn known(number: &BigUint) -> Binary {
-        let bits = (0..number.bits()).map(|index| number.bit(index).into()).collect();
-        Binary { bits, max: number.clone() }
+    pub fn known(number: &BigInt) -> Binary {
+        let range = Range::only(number);
+        let bits = (0..range.width()).map(|index| number.bit(index as u64).into()).collect();
+        Binary { bits, range }
     }
 
-    pub fn as_known(&self) -> Option<&BigUint> {
-        self.bits.iter().all(|bit| bit.is_constant()).then_some(&self.max)
+    pub fn as_known(&self) -> Option<&BigInt> {
+        (self.range.min == self.range.max).then_some(&self.range.max)
+    }
+
+    /// The same bits, with no more assumed of them than they show.
+    pub fn unbounded(&self) -> Binary {
+        Binary { bits: self.bits.clone(), range: range_of_bits(&self.bits, self.range.is_signed()) }
     }
 
     /// Counting down a wide number would take too long to count as progress.
     pub fn rank(&self) -> u32 {
-        u32::try_from(&self.max).ok().filter(|&max| max < 16).unwrap_or(u32::MAX)
+        let max = (&self.range.max).max(&BigInt::ZERO).try_into();
+        max.ok().filter(|&max| max < 16).unwrap_or(u32::MAX)
     }
 
+    /// Whether the number is negative.
+    pub fn sign(&self) -> Bit {
+        if self.range.is_signed() { self.bits[self.bits.len() - 1] } else { Bit::FALSE }
+    }
+
+    /// Beyond its width, a number repeats its sign.
     pub fn bit(&self, index: usize) -> Bit {
-        bit(&self.bits, index)
+        self.bits.get(index).copied().unwrap_or_else(|| self.sign())
     }
 
-    fn min(&self) -> BigUint {
-        from_digits(self.bits.iter().map(|&bit| bit == Bit::TRUE))
+    pub fn decode(&self, holds: impl Fn(Bit) -> bool) -> BigInt {
+        from_digits(self.bits.iter().map(|&bit| holds(bit)), holds(self.sign()))
     }
 }
 
-pub(super) fn from_digits(digits: impl Iterator<Item = bool>) -> BigUint {
-    let mut number = BigUint::ZERO;
+/// The number with these lowest digits in two's complement, and this sign in all higher ones.
+fn from_digits(digits: impl ExactSizeIterator<Item = bool>, is_negative: bool) -> BigInt {
+    let mut words = smallvec::SmallVec::<[u32; 4]>::from_elem(0, digits.len().div_ceil(32));
     for (index, digit) in digits.enumerate() {
-        number.set_bit(index as u64, digit);
+        words[index / 32] |= u32::from(digit != is_negative) << (index % 32);
     }
-    number
+    let number = BigInt::from_slice(Sign::Plus, &words);
+    if is_negative { !number } else { number }
 }
 
-pub(super) fn all_ones(width: u64) -> BigUint {
-    (BigUint::from(1u8) << width) - 1u8
+/// The least and the greatest number that agree with the constants among these bits.
+fn range_of_bits(bits: &[Bit], is_signed: bool) -> Range {
+    let (sign, digits) = match bits.split_last() {
+        Some((&sign, digits)) if is_signed => (sign, digits),
+        _ => (Bit::FALSE, bits),
+    };
+    Range {
+        min: from_digits(digits.iter().map(|&bit| bit == Bit::TRUE), sign != Bit::FALSE),
+        max: from_digits(digits.iter().map(|&bit| bit != Bit::FALSE), sign == Bit::TRUE),
+    }
 }
 
-fn bit(bits: &[Bit], index: usize) -> Bit {
-    bits.get(index).copied().unwrap_or(Bit::FALSE)
+/// The lowest bits of two numbers, side by side.
+pub(super) fn columns(a: &Binary, b: &Binary, width: usize) -> impl Iterator<Item = (Bit, Bit)> {
+    (0..width).map(|index| (a.bit(index), b.bit(index)))
 }
 
-fn columns(a: &[Bit], b: &[Bit]) -> impl Iterator<Item = (Bit, Bit)> {
-    (0..a.len().max(b.len())).map(|index| (bit(a, index), bit(b, index)))
+/// The bits of the wider of two numbers, without its sign.
+fn digits(a: &Binary, b: &Binary) -> usize {
+    let digits = |it: &Binary| it.bits.len() - usize::from(it.range.is_signed());
+    digits(a).max(digits(b))
 }
 
 pub(super) fn equal(circuit: &mut Circuit, a: &Binary, b: &Binary) -> Bit {
-    if a.max < b.min() || b.max < a.min() {
+    if a.range.max < b.range.min || b.range.max < a.range.min {
         return Bit::FALSE;
     }
-    let differences: Vec<Bit> = columns(&a.bits, &b.bits).map(|(x, y)| circuit.xor(x, y)).collect();
+    let with_signs = columns(a, b, digits(a, b) + 1);
+    let differences: Vec<Bit> = with_signs.map(|(x, y)| circuit.xor(x, y)).collect();
     !circuit.any(differences)
 }
 
 pub(super) fn less(circuit: &mut Circuit, a: &Binary, b: &Binary) -> Bit {
-    if a.max < b.min() || b.max <= a.min() {
-        return (a.max < b.min()).into();
+    if a.range.max < b.range.min || b.range.max <= a.range.min {
+        return (a.range.max < b.range.min).into();
     }
-    columns(&a.bits, &b.bits).fold(Bit::FALSE, |below, (x, y)| majority(circuit, !x, y, below))
+    // The highest column that differs decides, and a sign counts the other way round.
+    let columns = columns(a, b, digits(a, b)).chain([(b.sign(), a.sign())]);
+    columns.fold(Bit::FALSE, |below, (x, y)| circuit.majority(!x, y, below))
 }
 
-/// The result, and the condition under which it is defined.
-pub(super) fn calculate(
-    circuit: &mut Circuit,
-    operation: Arithmetic,
-    a: &Binary,
-    b: &Binary,
-    poll: Poll,
-) -> Result<(Binary, Bit), StopReason> {
-    let mut bitwise = |gate: fn(&mut Circuit, Bit, Bit) -> Bit| {
-        let bits: Vec<Bit> = columns(&a.bits, &b.bits).map(|(x, y)| gate(circuit, x, y)).collect();
-        let max = all_ones(bits.len() as u64);
-        (Binary::new(bits, max), Bit::TRUE)
-    };
-    Ok(match operation {
-        Arithmetic::And => bitwise(Circuit::and),
-        Arithmetic::Or => bitwise(Circuit::or),
-        Arithmetic::Xor => bitwise(Circuit::xor),
-        Arithmetic::Plus => {
-            (Binary::new(add(circuit, &a.bits, &b.bits), &a.max + &b.max), Bit::TRUE)
-        }
-        Arithmetic::Times => {
-            (Binary::new(multiply(circuit, &a.bits, &b.bits, poll)?, &a.max * &b.max), Bit::TRUE)
-        }
-        Arithmetic::Minus | Arithmetic::Distance | Arithmetic::Quot | Arithmetic::Rem => {
-            return Err(StopReason::Width("the formula".into()));
-        }
-        Arithmetic::NatMinus => {
-            let (difference, _) = subtract(circuit, &a.bits, &b.bits);
-            let max = &a.max - b.min().min(a.max.clone());
-            (Binary::new(difference, max), !less(circuit, a, b))
-        }
-        Arithmetic::Div | Arithmetic::Mod => {
-            let (quotient, remainder) = divide(circuit, &a.bits, b, poll)?;
-            let one = || BigUint::from(1u8);
-            let result = match operation {
-                Arithmetic::Div => Binary::new(quotient, &a.max / b.min().max(one())),
-                _ => Binary::new(remainder, a.max.clone().min(b.max.clone().max(one()) - 1u8)),
-            };
-            (result, circuit.any(b.bits.iter().copied()))
-        }
-    })
-}
-
-fn majority(circuit: &mut Circuit, a: Bit, b: Bit, c: Bit) -> Bit {
-    let (either, both) = (circuit.or(a, b), circuit.and(a, b));
-    circuit.ite(c, either, both)
-}
-
-/// The sum of two numbers and a carry, without its highest bit, and that bit.
-fn ripple(
-    circuit: &mut Circuit,
-    columns: impl Iterator<Item = (Bit, Bit)>,
-    mut carry: Bit,
-) -> (Vec<Bit>, Bit) {
-    let sum = columns.map(|(x, y)| {
-        let half = circuit.xor(x, y);
-        let digit = circuit.xor(half, carry);
-        carry = majority(circuit, x, y, carry);
-        digit
-    });
-    (sum.collect(), carry)
-}
-
-fn add(circuit: &mut Circuit, a: &[Bit], b: &[Bit]) -> Vec<Bit> {
-    let (mut sum, carry) = ripple(circuit, columns(a, b), Bit::FALSE);
-    sum.push(carry);
-    sum
-}
-
-/// The difference in two's complement, and whether it is not negative.
-fn subtract(circuit: &mut Circuit, a: &[Bit], b: &[Bit]) -> (Vec<Bit>, Bit) {
-    ripple(circuit, columns(a, b).map(|(x, y)| (x, !y)), Bit::TRUE)
-}
-
-fn multiply(
-    circuit: &mut Circuit,
-    a: &[Bit],
-    b: &[Bit],
-    poll: Poll,
-) -> Result<Vec<Bit>, StopReason> {
-    let mut product = vec![Bit::FALSE; a.len() + b.len()];
-    for (shift, &digit) in b.iter().enumerate().filter(|(_, digit)| **digit != Bit::FALSE) {
-        poll(circuit, a.len())?;
-        let row: Vec<Bit> = a.iter().map(|&bit| circuit.and(bit, digit)).collect();
-        let sum = add(circuit, &product[shift..][..a.len()], &row);
-        product[shift..][..=a.len()].copy_from_slice(&sum);
-    }
-    Ok(product)
-}
-
-/// Restoring division: the quotient and the remainder.
-fn divide(
-    circuit: &mut Circuit,
-    dividend: &[Bit],
-    divisor: &Binary,
-    poll: Poll,
-) -> Result<(Vec<Bit>, Vec<Bit>), StopReason> {
-    if divisor.as_known().is_some_and(|divisor| divisor.count_ones() == 1) {
-        let (low, high) = dividend.split_at(dividend.len().min(divisor.bits.len() - 1));
-        return Ok((high.to_vec(), low.to_vec()));
-    }
-    let mut quotient = vec![Bit::FALSE; dividend.len()];
-    let mut remainder = Vec::new();
-    for (index, &digit) in dividend.iter().enumerate().rev() {
-        poll(circuit, divisor.bits.len())?;
-        remainder.insert(0, digit);
-        let (difference, fits) = subtract(circuit, &remainder, &divisor.bits);
-        quotient[index] = fits;
-        let next = columns(&difference, &remainder).map(|(x, y)| circuit.ite(fits, x, y));
-        remainder = next.take(divisor.bits.len()).collect();
-    }
-    Ok((quotient, remainder))
+pub(super) fn within(circuit: &mut Circuit, number: &Binary, range: &Range) -> Bit {
+    let below = less(circuit, number, &Binary::known(&range.min));
+    let above = less(circuit, &Binary::known(&range.max), number);
+    !circuit.or(below, above)
 }

@@ -19,7 +19,7 @@ pub(crate) struct Comparison {
 
 /// Why a comparison has no result.
 #[derive(Debug)]
-enum Failure {
+pub(super) enum Failure {
     /// It has met a function.
     Incomparable,
     Stopped(StopReason),
@@ -31,8 +31,69 @@ const DIFFERENT: Comparison = Comparison { equal: Bit::FALSE, ..EQUAL };
 
 type Data<'a> = (&'a Choice, &'a Slots);
 
+/// Compares the fields of constructors: the store does if they are finite, and else the evaluator.
+pub(super) trait Comparer {
+    type Failure;
+    fn store(&mut self) -> &mut Store;
+    fn compare_fields(
+        &mut self,
+        a: Abstract,
+        b: Abstract,
+        ordered: bool,
+    ) -> Result<Comparison, Self::Failure>;
+}
+
+impl Comparer for Store {
+    type Failure = Failure;
+
+    fn store(&mut self) -> &mut Store {
+        self
+    }
+
+    fn compare_fields(
+        &mut self,
+        a: Abstract,
+        b: Abstract,
+        ordered: bool,
+    ) -> Result<Comparison, Failure> {
+        self.compare_values(a, b, ordered)
+    }
+}
+
+pub(super) fn compare_data<C: Comparer>(
+    comparer: &mut C,
+    a: Data,
+    b: Data,
+    ordered: bool,
+) -> Result<Comparison, C::Failure> {
+    let (mut defined, mut equal, mut less) = (Vec::new(), Vec::new(), Vec::new());
+    let store = comparer.store();
+    let heads = store.compare_choices(a.0, b.0, ordered);
+    for (option, guard) in store.code.guards(&mut store.circuit, a.0) {
+        if b.0.options.binary_search(&option).is_err() {
+            continue;
+        }
+        let store = comparer.store();
+        let pairs = store.fields(a.1, option).into_iter().zip(store.fields(b.1, option));
+        let mut fields = EQUAL;
+        for (x, y) in pairs {
+            if fields.equal != Bit::FALSE {
+                let next = comparer.compare_fields(x, y, ordered)?;
+                fields = comparer.store().lexicographic(fields, next);
+            }
+        }
+        defined.push((guard, fields.defined));
+        equal.push((guard, fields.equal));
+        less.push((guard, fields.less));
+    }
+    // The fields matter only if the constructors agree, and then one of the guards holds.
+    let store = comparer.store();
+    let [defined, equal, less] = [defined, equal, less].map(|it| store.circuit.select(&it));
+    Ok(store.lexicographic(heads, Comparison { defined, equal, less }))
+}
+
 impl Store {
-    /// `None` if the comparison meets a function.
+    /// `None` if the comparison meets a function. Neither value may hold a suspension.
     pub fn compare(
         &mut self,
         a: Abstract,
@@ -82,7 +143,7 @@ impl Store {
         Ok(match (a, b) {
             (Shape::Bottom, _) | (_, Shape::Bottom) => UNDEFINED,
             (Shape::Closures(_), _) => return Err(Failure::Incomparable),
-            (Shape::Data(a, x), Shape::Data(b, y)) => self.compare_data((a, x), (b, y), ordered)?,
+            (Shape::Data(a, x), Shape::Data(b, y)) => compare_data(self, (a, x), (b, y), ordered)?,
             (Shape::Small(a), Shape::Small(b)) => self.compare_choices(a, b, ordered),
             _ => {
                 let (a, b) = (self.in_binary(a), self.in_binary(b));
@@ -98,30 +159,6 @@ impl Store {
         let equal = self.code.same(&mut self.circuit, a, b);
         let less = if ordered { self.code.earlier(&mut self.circuit, a, b) } else { Bit::FALSE };
         Comparison { defined: Bit::TRUE, equal, less }
-    }
-
-    fn compare_data(&mut self, a: Data, b: Data, ordered: bool) -> Result<Comparison, Failure> {
-        let (mut defined, mut equal, mut less) = (Vec::new(), Vec::new(), Vec::new());
-        let heads = self.compare_choices(a.0, b.0, ordered);
-        for (option, guard) in self.code.guards(&mut self.circuit, a.0) {
-            if b.0.options.binary_search(&option).is_err() {
-                continue;
-            }
-            let pairs = self.fields(a.1, option).into_iter().zip(self.fields(b.1, option));
-            let mut fields = EQUAL;
-            for (x, y) in pairs {
-                if fields.equal != Bit::FALSE {
-                    let next = self.compare_values(x, y, ordered)?;
-                    fields = self.lexicographic(fields, next);
-                }
-            }
-            defined.push((guard, fields.defined));
-            equal.push((guard, fields.equal));
-            less.push((guard, fields.less));
-        }
-        // The fields matter only if the constructors agree, and then one of the guards holds.
-        let [defined, equal, less] = [defined, equal, less].map(|it| self.circuit.select(&it));
-        Ok(self.lexicographic(heads, Comparison { defined, equal, less }))
     }
 
     fn lexicographic(&mut self, first: Comparison, second: Comparison) -> Comparison {

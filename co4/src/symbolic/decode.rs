@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::binary::from_digits;
+use super::number::from_option;
 use super::store::{Abstract, Shape, Store, Values};
 use crate::StopReason;
 use crate::circuit::Assignment;
@@ -33,9 +33,10 @@ impl Store {
         self.poll(1)?;
         let encoded = match heap.head(value) {
             Head::Bottom(_) | Head::Allocator(_) => Abstract::BOTTOM,
-            Head::Number(number) => self.number(number)?,
+            Head::Number(number) => self.number(number),
             Head::Constructor(constructor) => self.construct(*constructor, &parts),
             Head::Closure(function) => self.closure(*function, &parts),
+            Head::Suspension(function) => self.suspension(*function, &parts),
         };
         done.insert(value, encoded);
         Ok(encoded)
@@ -86,10 +87,12 @@ impl Decoder<'_> {
                 (Head::Constructor(ConstructorId(option)), self.store.fields(slots, option))
             }
             Shape::Small(choice) => {
-                leaf(Head::Number(self.store.code.decode(choice, holds).into()))
+                leaf(Head::Number(from_option(self.store.code.decode(choice, holds)).into()))
             }
-            Shape::Binary(it) => {
-                leaf(Head::Number(from_digits(it.bits.iter().copied().map(holds)).into()))
+            Shape::Binary(number) => leaf(Head::Number(number.decode(holds))),
+            Shape::Suspension(call) => (Head::Suspension(call.function), call.arguments.clone()),
+            Shape::Pending(cases) => {
+                self.outermost(cases.iter().find(|it| holds(it.0)).unwrap_or(&cases[0]).1)
             }
             Shape::Closures(closures) => {
                 let (_, closure) = closures.iter().find(|it| holds(it.0)).unwrap_or(&closures[0]);

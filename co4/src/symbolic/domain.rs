@@ -4,18 +4,21 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexSet;
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::hint;
+use super::number::MAX_OPTIONS;
+use super::range::Range;
 use crate::allocator::Recipe;
 use crate::concrete::resolve_constructor;
-use crate::ir::{ConstructorId, Core, Type, TypeId};
+use crate::ir::{ConstructorId, Core, MAX_CHAR, Type, TypeId};
 use crate::limits::{Limits, MAX_WIDTH, Meter, deeper};
 use crate::value::Form;
-use crate::{Allocator, Error, StopReason, Value};
+use crate::{Allocator, Diagnostic, Error, StopReason, Value};
 
 /// Types reachable from one type. Only a type that recurses at ever larger arguments has more.
-const MAX_TYPES: usize = 500;
+pub(super) const MAX_TYPES: usize = 500;
 /// The largest depth for [`Allocator::depth`].
 const MAX_DEPTH: u32 = 100_000;
 
@@ -26,9 +29,9 @@ pub(super) type Domain = usize;
 pub(super) enum Alternative {
     /// No field's domain is empty.
     Data(ConstructorId, Vec<Domain>),
-    Number(BigUint),
-    /// All numbers of this many bits.
-    Width(u64),
+    Number(BigInt),
+    /// All of these numbers, in binary.
+    Range(Range),
 }
 
 /// `complete`, or `depth` with what is left of its bound for the type at hand, and the whole bound.
@@ -44,6 +47,9 @@ pub(super) struct Domains<'p> {
     shared: FxHashMap<(usize, Type), Domain>,
     derived: FxHashMap<(Type, Bound), Domain>,
     reachable: FxHashMap<Type, Rc<FxHashSet<Type>>>,
+    /// The type of the `complete` at hand, and whether that is the whole allocator. A hint needs both.
+    completing: Option<Type>,
+    is_whole: bool,
 }
 
 impl<'p> Domains<'p> {
@@ -57,7 +63,15 @@ impl<'p> Domains<'p> {
             shared,
             derived,
             reachable,
+            completing: None,
+            is_whole: false,
         }
+    }
+
+    /// The values of the unknown.
+    pub fn of_unknown(&mut self, allocator: &Allocator, ty: &Type) -> Result<Domain, Error> {
+        self.is_whole = matches!(*allocator.0, Recipe::Complete);
+        self.of_allocator(allocator, ty)
     }
 
     pub fn bytes(&self) -> usize {
@@ -115,13 +129,20 @@ impl<'p> Domains<'p> {
         Ok(domain)
     }
 
-    pub fn of_allocator(&mut self, allocator: &Allocator, ty: &Type) -> Result<Domain, Error> {
+    fn of_allocator(&mut self, allocator: &Allocator, ty: &Type) -> Result<Domain, Error> {
         self.sharing(Arc::as_ptr(&allocator.0).addr(), ty, |this| match &*allocator.0 {
-            Recipe::Complete => this.derive(ty, None),
+            Recipe::Complete => {
+                this.completing = Some(ty.clone());
+                this.derive(ty, None)
+            }
             Recipe::Depth(depth @ ..=MAX_DEPTH) => this.derive(ty, Some((*depth, *depth))),
             Recipe::Depth(_) => Err(Error::input(format!("the depth is beyond {MAX_DEPTH}"))),
             Recipe::Known(value) => this.of_value(value, ty),
-            Recipe::Nat(width) => this.numbers(Alternative::Width(*width), ty),
+            Recipe::Nat(width) => this.binary(of_width(*width, false)?, ty),
+            Recipe::Between(low, high) => {
+                let range = Range::new(this.number(low, ty)?, this.number(high, ty)?);
+                this.between(range, ty)
+            }
             Recipe::Constructor(name, fields) => this.data(name, fields, ty, Self::of_allocator),
             Recipe::Unions(allocators) => {
                 let domains = allocators.iter().map(|it| this.of_allocator(it, ty));
@@ -133,11 +154,12 @@ impl<'p> Domains<'p> {
 
     fn of_value(&mut self, value: &Value, ty: &Type) -> Result<Domain, Error> {
         self.sharing(Arc::as_ptr(&value.0).addr(), ty, |this| match &*value.0 {
-            Form::Number(number) => {
-                this.numbers(Alternative::Number(number.magnitude().clone()), ty)
+            Form::Number(_) | Form::Char(_) => {
+                let number = this.number(value, ty)?;
+                Ok(this.intern(vec![Alternative::Number(number)]))
             }
             Form::Data { name, fields, .. } => this.data(name, fields, ty, Self::of_value),
-            Form::List(elements) => {
+            Form::List { elements, .. } => {
                 let (cons, types) = resolve_constructor(this.core, ty, ":", 2)?;
                 let nil = this.data("[]", &[], ty, Self::of_value)?;
                 elements.iter().try_rfold(nil, |tail, head| {
@@ -161,15 +183,49 @@ impl<'p> Domains<'p> {
         Ok(self.intern(vec![Alternative::Data(id, fields)]))
     }
 
-    fn numbers(&mut self, numbers: Alternative, ty: &Type) -> Result<Domain, Error> {
-        if !matches!(ty, Type::Data(id, _) if id.is_number()) {
-            let ty = ty.show(self.core);
-            return Err(Error::input(format!("the allocator gives a number for the type `{ty}`")));
+    /// The number or the code point that a value is, if the type has it.
+    fn number(&self, value: &Value, ty: &Type) -> Result<BigInt, Error> {
+        let number = match (&*value.0, ty) {
+            (Form::Number(number), _) => number.clone(),
+            (Form::Char(code), Type::Data(TypeId::CHAR, _)) => (*code).into(),
+            (Form::Char(_), _) => return Err(self.misfit("a character", ty)),
+            _ => return Err(Error::input("`between` takes numbers or characters")),
+        };
+        self.check(&number, ty)?;
+        Ok(number)
+    }
+
+    fn check(&self, number: &BigInt, ty: &Type) -> Result<(), Error> {
+        let is_negative = *number < BigInt::ZERO;
+        match ty {
+            Type::Data(TypeId::NAT, _) if is_negative => Err(self.misfit("a negative number", ty)),
+            Type::Data(TypeId::CHAR, _) if is_negative || *number > MAX_CHAR.into() => {
+                Err(self.misfit("a number that is no code point", ty))
+            }
+            Type::Data(id, _) if id.is_number() => Ok(()),
+            _ => Err(self.misfit("a number", ty)),
         }
-        if matches!(numbers, Alternative::Width(width) if width > MAX_WIDTH) {
-            return Err(StopReason::Width("the allocator".into()).into());
+    }
+
+    fn misfit(&self, what: &str, ty: &Type) -> Error {
+        let message = format!("the allocator gives {what} for the type `{}`", ty.show(self.core));
+        Diagnostic::unplaced(message).help(hint::for_type(self.core, ty)).into()
+    }
+
+    /// A short range is a choice, like a union of its numbers: tests on it then need no arithmetic.
+    fn between(&mut self, range: Range, ty: &Type) -> Result<Domain, Error> {
+        let count = (&range.max - &range.min + 1u8).max(BigInt::ZERO);
+        match usize::try_from(count) {
+            Ok(count @ ..=MAX_OPTIONS) => {
+                Ok(self.intern((0..count).map(|it| Alternative::Number(&range.min + it)).collect()))
+            }
+            _ => self.binary(range, ty),
         }
-        Ok(self.intern(vec![numbers]))
+    }
+
+    fn binary(&mut self, range: Range, ty: &Type) -> Result<Domain, Error> {
+        range.ends().into_iter().try_for_each(|end| self.check(end, ty))?;
+        Ok(self.intern(vec![Alternative::Range(range)]))
     }
 
     /// All values of a type, within the bound.
@@ -179,9 +235,14 @@ impl<'p> Domains<'p> {
         if let Some(&known) = self.derived.get(&key) {
             return Ok(known);
         }
-        if let Type::Data(TypeId::NAT | TypeId::DEFAULTED, _) = ty {
-            let (_, width) = bound.ok_or_else(|| self.infinite(ty))?;
-            return self.numbers(Alternative::Width(width.into()), ty);
+        match ty {
+            Type::Data(TypeId::CHAR, _) => return self.binary(Range::new(0, MAX_CHAR), ty),
+            Type::Data(id, _) if id.is_number() => {
+                let (_, width) = bound.ok_or_else(|| self.infinite(ty))?;
+                let is_signed = matches!(*id, TypeId::INT | TypeId::INTEGER);
+                return self.binary(of_width(width.into(), is_signed)?, ty);
+            }
+            _ => {}
         }
         let mut alternatives = Vec::new();
         for (id, types) in constructors(self.core, ty) {
@@ -222,13 +283,24 @@ impl<'p> Domains<'p> {
 
     fn infinite(&self, ty: &Type) -> Error {
         let message = format!("the unknown needs bounds: `{}` is infinite", ty.show(self.core));
-        let help = "give a depth, or an allocator such as `uList 4 (uNat 8)`";
-        crate::Diagnostic::unplaced(message).help(help).into()
+        let whole = self.completing.as_ref().unwrap_or(ty);
+        let help = match self.is_whole {
+            true => hint::for_unknown(self.core, whole),
+            false => hint::for_complete(self.core, whole),
+        };
+        Diagnostic::unplaced(message).help(help).into()
     }
 }
 
+fn of_width(width: u64, is_signed: bool) -> Result<Range, StopReason> {
+    if width > MAX_WIDTH {
+        return Err(StopReason::Width("the allocator".into()));
+    }
+    Ok(Range::of_digits(width as usize, is_signed))
+}
+
 /// Whether a type has at most this many nodes.
-fn fits(ty: &Type, nodes: &mut usize) -> bool {
+pub(super) fn fits(ty: &Type, nodes: &mut usize) -> bool {
     let Some(left) = nodes.checked_sub(1) else { return false };
     *nodes = left;
     match ty {
@@ -238,7 +310,10 @@ fn fits(ty: &Type, nodes: &mut usize) -> bool {
 }
 
 /// Each constructor of a type, with the types of its fields.
-fn constructors(core: &Core, ty: &Type) -> impl Iterator<Item = (ConstructorId, Vec<Type>)> {
+pub(super) fn constructors(
+    core: &Core,
+    ty: &Type,
+) -> impl Iterator<Item = (ConstructorId, Vec<Type>)> {
     let (ids, arguments): (&[_], &[_]) = match ty {
         Type::Data(id, arguments) => (&core.data_type(*id).constructors, arguments),
         _ => (&[], &[]),

@@ -1,15 +1,19 @@
 //! The paper's `abstract-value`, with memoized calls.
 
-use smallvec::SmallVec;
+mod call;
+mod force;
+
+use rustc_hash::FxHashMap;
 
 use super::flags::{Choice, Guarded};
 use super::merge::Cases;
 use super::store::{Abstract, Shape, Store, Values};
 use super::trace::Trace;
 use super::unroll::Unroller;
-use crate::blame::{blame, compares_functions};
+use crate::blame::blame;
 use crate::circuit::Bit;
-use crate::ir::{Case, ConstructorId, Core, Expr, FunctionId, Origin, Primitive};
+use crate::ir::{Arithmetic, Case, ConstructorId, Core, Expr, FunctionId, Primitive};
+use crate::laziness::{Halt, Progress, Scheduler};
 use crate::limits::{MAX_CALL_DEPTH, Meter, deeper};
 use crate::source::Span;
 use crate::tuples::Memo;
@@ -35,7 +39,14 @@ pub(crate) struct Evaluator<'p> {
     meter: Meter,
     store: &'p mut Store,
     memoize: bool,
-    memo: Memo<Abstract>,
+    memo: Memo<Progress<Abstract>>,
+    /// What each pending merge has been forced to.
+    settled: FxHashMap<Abstract, Abstract>,
+    /// The tests on an unknown `Bool` that enclose the expression being evaluated, each as it came
+    /// out. A memoized call must not depend on its caller's, so only those from `own_conditions` count.
+    conditions: Vec<Bit>,
+    own_conditions: usize,
+    scheduler: Scheduler,
     /// The frames of all running calls, and operands on their way into one.
     locals: Vec<Abstract>,
     calls: Vec<FunctionId>,
@@ -44,7 +55,7 @@ pub(crate) struct Evaluator<'p> {
     trace: Option<Trace>,
 }
 
-type Evaluated = Result<Abstract, Box<Error>>;
+type Evaluated = Result<Abstract, Box<Halt>>;
 
 impl<'p> Evaluator<'p> {
     pub fn new(core: &'p Core, store: &'p mut Store, options: Options) -> Self {
@@ -54,6 +65,10 @@ impl<'p> Evaluator<'p> {
             store,
             memoize: options.memoize,
             memo: Memo::default(),
+            settled: FxHashMap::default(),
+            conditions: Vec::new(),
+            own_conditions: 0,
+            scheduler: Scheduler::new(core),
             locals: Vec::new(),
             calls: Vec::new(),
             unroller: Unroller::new(core.functions.len(), options.unroll),
@@ -68,7 +83,11 @@ impl<'p> Evaluator<'p> {
         arguments: &[Abstract],
     ) -> Result<Evaluation, Error> {
         self.locals.extend_from_slice(arguments);
-        let result = self.enter(function, 0).map_err(|error| *error)?;
+        let result = self.enter(function, 0).and_then(|result| {
+            self.calls.push(function);
+            self.force(result)
+        });
+        let result = result.map_err(|halt| halt.into_error())?;
         Ok(Evaluation { result, cut: self.cut, trace: self.trace })
     }
 
@@ -83,7 +102,7 @@ impl<'p> Evaluator<'p> {
     fn eval_compound(&mut self, expr: &Expr, frame: usize) -> Evaluated {
         match expr {
             Expr::Local(_) => self.eval(expr, frame),
-            Expr::Number(number) => self.store.number(number).map_err(|it| self.stopped(it)),
+            Expr::Number(number) => Ok(self.store.number(number)),
             // Nothing in a constraint can look into an allocator.
             Expr::Undefined(_) | Expr::Allocator(..) => Ok(Abstract::BOTTOM),
             Expr::Construct(ConstructorId::FALSE, _) => Ok(Abstract::FALSE),
@@ -115,6 +134,7 @@ impl<'p> Evaluator<'p> {
             }
             Expr::AssertKnown(span, operand) => {
                 let value = self.eval(operand, frame)?;
+                let value = self.force(value)?;
                 self.assert_known(value, *span)
             }
             Expr::Let(local, bound, body) => {
@@ -126,7 +146,7 @@ impl<'p> Evaluator<'p> {
     }
 
     /// Evaluates operands onto the end of the locals, and says where they start.
-    fn push_all(&mut self, operands: &[Expr], frame: usize) -> Result<usize, Box<Error>> {
+    fn push_all(&mut self, operands: &[Expr], frame: usize) -> Result<usize, Box<Halt>> {
         let base = self.locals.len();
         for operand in operands {
             let value = self.eval(operand, frame)?;
@@ -150,6 +170,7 @@ impl<'p> Evaluator<'p> {
 
     fn case(&mut self, case: &Case, frame: usize) -> Evaluated {
         let value = self.eval(&case.discriminant, frame)?;
+        let value = self.force(value)?;
         let Shape::Data(choice, slots) = self.store.shape(value) else {
             return Ok(Abstract::BOTTOM);
         };
@@ -176,11 +197,13 @@ impl<'p> Evaluator<'p> {
         self.poll(2)?;
         self.unroller.open_tests += 1;
         let mut results = [(!condition, Abstract::FALSE), (condition, Abstract::TRUE)];
-        for ((_, result), truth) in
+        for ((guard, result), truth) in
             results.iter_mut().zip([ConstructorId::FALSE, ConstructorId::TRUE])
         {
             let known = *result;
+            self.conditions.push(*guard);
             *result = self.refined(case, frame, |_| known, case.branch(truth).1)?;
+            self.conditions.pop();
         }
         self.unroller.open_tests -= 1;
         self.store.merge(&results).map_err(|reason| self.stopped(reason))
@@ -240,6 +263,7 @@ impl<'p> Evaluator<'p> {
     /// Applies a closure to `locals[base..]`, and pops those.
     #[inline(never)]
     fn apply(&mut self, closure: Abstract, base: usize) -> Evaluated {
+        let closure = self.force(closure)?;
         let node = self.store.node(closure);
         let arguments: Values = self.locals.drain(base..).collect();
         let Shape::Closures(closures) = &node.shape else { return Ok(Abstract::BOTTOM) };
@@ -277,72 +301,15 @@ impl<'p> Evaluator<'p> {
         self.apply(result, base)
     }
 
-    /// Calls a function with `locals[frame..]`, which are all of its arguments, and pops them.
-    fn call(&mut self, id: FunctionId, frame: usize) -> Evaluated {
-        let function = self.core.function(id);
-        if function.only_selects() && self.trace.is_none() {
-            self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
-            let result = self.eval_compound(&function.body, frame);
-            self.locals.truncate(frame);
-            return result;
-        }
-        let known = (self.memoize || function.origin == Origin::Value).then(|| {
-            let mut key = SmallVec::<[u32; 8]>::from_elem(id.0, 1);
-            key.extend(self.locals[frame..].iter().map(|argument| argument.0));
-            self.memo.get(&key)
-        });
-        if let Some(trace) = &mut self.trace {
-            trace.call(id, matches!(known, Some(Ok(_))));
-        }
-        let result = match known {
-            Some(Ok(result)) => result,
-            _ => match (self.run_body(id, frame)?, known) {
-                (Some(result), Some(Err(vacancy))) => self.memo.put(vacancy, result),
-                (result, _) => result.unwrap_or(Abstract::BOTTOM),
-            },
-        };
-        self.locals.truncate(frame);
-        Ok(result)
-    }
-
-    /// `None` if the call is cut off.
-    fn run_body(&mut self, id: FunctionId, frame: usize) -> Result<Option<Abstract>, Box<Error>> {
-        self.calls.push(id);
-        self.check_limits()?;
-        let result = match self.unroller.enter(self.store, id, &self.locals, frame) {
-            Ok(outer) => {
-                let function = self.core.function(id);
-                self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
-                self.trace_running();
-                let result = self.eval(&function.body, frame)?;
-                self.unroller.leave(id, outer);
-                Some(result)
-            }
-            Err(_) => {
-                self.cut.get_or_insert_with(|| blame(self.core, &self.calls));
-                None
-            }
-        };
-        self.calls.pop();
-        self.trace_running();
-        Ok(result)
-    }
-
-    fn trace_running(&mut self) {
-        if let Some(trace) = &mut self.trace {
-            trace.switch(self.store.circuit.gates().len(), self.calls.last().copied());
-        }
-    }
-
-    fn check_limits(&self) -> Result<(), Box<Error>> {
+    fn check_limits(&self) -> Result<(), Box<Halt>> {
         if self.calls.len() > MAX_CALL_DEPTH {
             return Err(self.stopped(StopReason::Recursion(blame(self.core, &self.calls))));
         }
         self.poll(1)
     }
 
-    fn poll(&self, steps: usize) -> Result<(), Box<Error>> {
-        let bytes = || self.store.bytes() + self.memo.bytes();
+    fn poll(&self, steps: usize) -> Result<(), Box<Halt>> {
+        let bytes = || self.store.bytes() + self.memo.bytes() + 9 * self.settled.capacity();
         // The store's meter has counted the wide values that were made since the last call.
         let polled = self.meter.poll(steps, bytes, String::new).and_then(|()| self.store.poll(0));
         polled.map_err(|reason| self.stopped(reason))
@@ -350,28 +317,31 @@ impl<'p> Evaluator<'p> {
 
     /// Puts the blame for a limit on the running function, which the store does not know.
     #[cold]
-    fn stopped(&self, mut reason: StopReason) -> Box<Error> {
+    fn stopped(&self, mut reason: StopReason) -> Box<Halt> {
         if let StopReason::Memory(culprit) | StopReason::Width(culprit) = &mut reason {
             *culprit = blame(self.core, &self.calls);
         }
-        Box::new(reason.into())
+        reason.into()
     }
 
     #[inline(never)]
     fn primitive(&mut self, primitive: Primitive, left: Abstract, right: Abstract) -> Evaluated {
+        let left = self.force(left)?;
         Ok(match primitive {
             Primitive::Seq => self.store.only_if(self.store.defined(left), right),
+            Primitive::Arithmetic(_) if left == Abstract::BOTTOM => left,
             Primitive::Arithmetic(operation) => {
-                let result = self.store.arithmetic(operation, left, right);
+                let right = self.force(right)?;
+                let conditions = &self.conditions[self.own_conditions..];
+                let result = match operation {
+                    Arithmetic::Minus => self.store.difference_where(conditions, left, right),
+                    _ => self.store.arithmetic(operation, left, right),
+                };
                 result.map_err(|reason| self.stopped(reason))?
             }
             Primitive::Equal | Primitive::Less => {
                 let ordered = primitive == Primitive::Less;
-                let it = self
-                    .store
-                    .compare(left, right, ordered)
-                    .map_err(|reason| self.stopped(reason))?;
-                let it = it.ok_or_else(|| compares_functions(self.core, &self.calls))?;
+                let it = self.compare(left, right, ordered)?;
                 self.store.boolean(it.defined, if ordered { it.less } else { it.equal })
             }
         })
@@ -384,12 +354,13 @@ impl<'p> Evaluator<'p> {
             Shape::Data(choice, _) | Shape::Small(choice) => choice.as_known().is_some(),
             Shape::Binary(number) => number.as_known().is_some(),
             Shape::Closures(closures) => closures.len() == 1,
+            Shape::Suspension(_) | Shape::Pending(_) => unreachable!("the value has been forced"),
         };
         if is_known {
             return Ok(value);
         }
         let error = Diagnostic::error(span, "`assertKnown` fails")
             .label("the constructor of its argument depends on an unknown");
-        Err(Box::new(error.locate(&self.core.sources).into()))
+        Err(Error::from(error.locate(&self.core.sources)).into())
     }
 }

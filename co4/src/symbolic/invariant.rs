@@ -53,7 +53,7 @@ fn check(seed: u64, code: FlagCode) -> [usize; 2] {
         if seen.insert((argument, decoded)) {
             let expected =
                 concrete::Evaluator::run(&core, &limits, &mut heap, subject, &[argument]);
-            let argument = heap.export(&core, &limits, argument).unwrap();
+            let argument = heap.export(&core, &limits, argument, &ty).unwrap();
             assert!(
                 agree(&heap, decoded, expected.unwrap()),
                 "seed {seed}, on {argument}:\n{text}"

@@ -20,6 +20,9 @@ impl Store {
         if cases.iter().all(|case| case.1 == first) {
             return Ok(first);
         }
+        if cases.iter().any(|case| self.is_put_off(case.1)) {
+            return Ok(self.make(Bit::TRUE, Shape::Pending(cases.to_vec())));
+        }
         let defined: Column<Bit> =
             cases.iter().map(|&(guard, it)| (guard, self.defined(it))).collect();
         let defined = self.circuit.select(&defined);

@@ -4,17 +4,21 @@
 //! condition, decoding the abstract result gives the concrete result on the decoded arguments.
 
 mod allocate;
+mod arithmetic;
 mod binary;
 mod compare;
 mod decode;
 mod domain;
 mod eval;
 mod flags;
+mod guarded;
+mod hint;
 #[cfg(test)]
 mod invariant;
 mod merge;
 mod number;
 mod places;
+mod range;
 mod store;
 mod trace;
 mod unroll;

@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 
-use super::binary::{self, Binary};
+use super::arithmetic;
+use super::binary::Binary;
 use super::flags::{Choice, Guarded};
+use super::range::Range;
 use super::store::{Abstract, Node, Shape, Store};
 use crate::StopReason;
 use crate::circuit::{Bit, Circuit};
@@ -14,7 +16,7 @@ use crate::ir::Arithmetic;
 use crate::limits::MAX_WIDTH;
 
 /// A choice that would grow beyond this many numbers becomes binary.
-const MAX_OPTIONS: usize = 32;
+pub(super) const MAX_OPTIONS: usize = 32;
 /// An operation on two choices is tabulated if it has at most this many entries.
 const MAX_TABLE: usize = 256;
 /// The most full adders in one multiplier or divider.
@@ -25,33 +27,61 @@ fn too_wide() -> StopReason {
     StopReason::Width("the formula".into())
 }
 
+/// The option of a [`Shape::Small`] that stands for a number, if that fits 32 bits. Options are
+/// unsigned and must ascend with their numbers, so they count from the least.
+pub(super) fn to_option(number: &BigInt) -> Option<u32> {
+    i32::try_from(number).ok().map(|number| number.abs_diff(i32::MIN))
+}
+
+pub(super) fn from_option(option: u32) -> i32 {
+    i32::MIN.wrapping_add_unsigned(option)
+}
+
+/// The least and the greatest number of a choice.
+pub(super) fn ends(choice: &Choice) -> [i32; 2] {
+    [choice.options[0], choice.options[choice.options.len() - 1]].map(from_option)
+}
+
 impl Store {
-    pub(super) fn number(&mut self, number: &BigInt) -> Result<Abstract, StopReason> {
-        let number = &number.to_biguint().ok_or_else(too_wide)?;
-        let shape = match u32::try_from(number) {
-            Ok(small) => Shape::Small(Choice::known(small)),
-            Err(_) => Shape::Binary(Binary::known(number)),
+    pub(super) fn number(&mut self, number: &BigInt) -> Abstract {
+        let shape = match to_option(number) {
+            Some(option) => Shape::Small(Choice::known(option)),
+            None => Shape::Binary(Box::new(Binary::known(number))),
         };
-        Ok(self.make(Bit::TRUE, shape))
+        self.make(Bit::TRUE, shape)
     }
 
     /// The shape of a number, in its one form if it is known and small.
     pub(super) fn binary_shape(number: Binary) -> Shape {
-        match number.as_known().and_then(|known| u32::try_from(known).ok()) {
-            Some(small) => Shape::Small(Choice::known(small)),
-            None => Shape::Binary(number),
+        match number.as_known().and_then(to_option) {
+            Some(option) => Shape::Small(Choice::known(option)),
+            None => Shape::Binary(Box::new(number)),
+        }
+    }
+
+    /// `None` for what is not a number.
+    pub(super) fn range(&self, value: Abstract) -> Option<Range> {
+        match self.shape(value) {
+            Shape::Binary(number) => Some(number.range.clone()),
+            Shape::Small(choice) => Some(Range::new(ends(choice)[0], ends(choice)[1])),
+            _ => None,
         }
     }
 
     pub(super) fn in_binary(&mut self, number: &Shape) -> Binary {
         match number {
-            Shape::Binary(number) => number.clone(),
+            Shape::Binary(number) => Binary::clone(number),
             Shape::Small(choice) => {
-                let max = BigUint::from(choice.options[choice.options.len() - 1]);
+                let [min, max] = ends(choice);
+                if min == max {
+                    return Binary::known(&min.into());
+                }
+                let range = Range::new(min, max);
                 let digit = |index| {
-                    self.code.takes_any(&mut self.circuit, choice, |it| it >> index & 1 == 1)
+                    let is_set = |option| from_option(option) >> index & 1 == 1;
+                    self.code.takes_any(&mut self.circuit, choice, is_set)
                 };
-                Binary::new((0..max.bits()).map(digit).collect(), max)
+                Binary::new((0..range.width()).map(digit).collect(), range)
             }
             _ => unreachable!("the type checker admits only numbers"),
         }
@@ -70,13 +100,13 @@ impl Store {
             }
         }
         let numbers: Vec<_> = nodes.iter().map(|(g, it)| (*g, self.in_binary(&it.shape))).collect();
-        let max = numbers.iter().map(|(_, number)| &number.max).max().cloned().unwrap_or_default();
-        let bits = (0..max.bits() as usize).map(|index| {
+        let range = Range::around(numbers.iter().flat_map(|(_, number)| number.range.ends()));
+        let bits = (0..range.width()).map(|index| {
             let column: Vec<_> =
                 numbers.iter().map(|(guard, it)| (*guard, it.bit(index))).collect();
             self.circuit.select(&column)
         });
-        Self::binary_shape(Binary::new(bits.collect(), max))
+        Self::binary_shape(Binary::new(bits.collect(), range))
     }
 
     pub(super) fn arithmetic(
@@ -107,8 +137,12 @@ impl Store {
         }
         let mut table = Vec::new();
         for (x, y) in a.options.iter().flat_map(|&x| b.options.iter().map(move |&y| (x, y))) {
-            let result = calculate(operation, &x.into(), &y.into());
-            table.push((x, y, result.map(u32::try_from).transpose().ok()?));
+            let result = calculate(operation, &from_option(x).into(), &from_option(y).into());
+            let option = match result {
+                Some(result) => Some(to_option(&result)?),
+                None => None,
+            };
+            table.push((x, y, option));
         }
         if distinct(table.iter().filter_map(|entry| entry.2)) > MAX_OPTIONS.max(widest) {
             return None;
@@ -137,12 +171,11 @@ impl Store {
         b: &Shape,
     ) -> Result<Abstract, StopReason> {
         let (a, b) = (self.in_binary(a), self.in_binary(b));
-        let is_quadratic =
-            matches!(operation, Arithmetic::Times | Arithmetic::Div | Arithmetic::Mod);
+        use Arithmetic::{Div, Mod, Quot, Rem, Times};
+        let is_quadratic = matches!(operation, Times | Div | Mod | Quot | Rem);
         let (result, defined) = if let (Some(a), Some(b)) = (a.as_known(), b.as_known()) {
-            let result = calculate(operation, &a.clone().into(), &b.clone().into());
-            let result = result.map(BigUint::try_from).transpose().map_err(|_| too_wide())?;
-            (Binary::known(result.as_ref().unwrap_or(&BigUint::ZERO)), result.is_some().into())
+            let result = calculate(operation, a, b);
+            (Binary::known(result.as_ref().unwrap_or(&BigInt::ZERO)), result.is_some().into())
         } else if is_quadratic && a.bits.len() * b.bits.len() > MAX_ADDERS {
             return Err(too_wide());
         } else {
@@ -150,9 +183,9 @@ impl Store {
             let poll = |circuit: &Circuit, steps| {
                 meter.poll(steps, || values + circuit.bytes(), || "the formula".into())
             };
-            binary::calculate(&mut self.circuit, operation, &a, &b, &poll)?
+            arithmetic::calculate(&mut self.circuit, operation, &a, &b, &poll)?
         };
-        if result.max.bits() > MAX_WIDTH {
+        if result.range.digits() as u64 > MAX_WIDTH {
             return Err(too_wide());
         }
         Ok(self.make(defined, Self::binary_shape(result)))

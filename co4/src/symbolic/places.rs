@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::flags::Choice;
+use super::number::from_option;
 use super::store::{Abstract, Shape, Slots, Store};
 use crate::StopReason;
 use crate::circuit::Bit;
@@ -61,12 +62,15 @@ impl Store {
                         open.extend(field.map(|field| (field, inner())));
                     }
                 }
-                Shape::Small(choice) => flags(choice, &|option| option.to_string()),
+                Shape::Small(choice) => flags(choice, &|option| from_option(option).to_string()),
                 Shape::Binary(number) => {
                     let bits = number.bits.iter().enumerate().filter(|it| !it.1.is_constant());
-                    places.extend(bits.map(|(index, &bit)| (bit, format!("{place} bit {index}"))));
+                    places.extend(bits.map(|(index, &bit)| match bit == number.sign() {
+                        true => (bit, format!("{place} sign {index}")),
+                        false => (bit, format!("{place} bit {index}")),
+                    }));
                 }
-                Shape::Bottom | Shape::Closures(_) => {}
+                Shape::Bottom | Shape::Closures(_) | Shape::Suspension(_) | Shape::Pending(_) => {}
             }
         }
         places
@@ -100,10 +104,13 @@ impl Store {
             Shape::Data(choice, slots) => deeper(|| self.canonical_data(reached, choice, slots))?,
             Shape::Small(choice) => self.canonical_data(reached, choice, &Slots::new())?,
             Shape::Binary(number) => {
-                let nonzero = self.circuit.any(number.bits.iter().copied());
+                let variables = number.bits.iter().copied().filter(|bit| !bit.is_constant());
+                let nonzero = self.circuit.any(variables);
                 self.circuit.or(reached, !nonzero)
             }
-            Shape::Bottom | Shape::Closures(_) => Bit::TRUE,
+            Shape::Bottom | Shape::Closures(_) | Shape::Suspension(_) | Shape::Pending(_) => {
+                Bit::TRUE
+            }
         })
     }
 

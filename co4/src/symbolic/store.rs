@@ -10,6 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use super::binary::Binary;
 use super::compare::Comparison;
 use super::flags::{Choice, FlagCode};
+use super::number::ends;
 use crate::StopReason;
 use crate::circuit::{Bit, Circuit};
 use crate::ir::{ConstructorId, Core, FunctionId, Type};
@@ -44,9 +45,13 @@ pub(super) enum Shape {
     Data(Choice, Slots),
     /// One of a few numbers. Comparing these takes no arithmetic, and recursion on them ends.
     Small(Choice),
-    Binary(Binary),
+    Binary(Box<Binary>),
     /// Never merged any further: what two closures capture may differ in type.
     Closures(Vec<(Bit, Closure)>),
+    /// A call that has been put off; see [`crate::laziness`]. Forcing it may yet give bottom.
+    Suspension(Closure),
+    /// A merge that has been put off, because one of its cases has.
+    Pending(Vec<(Bit, Abstract)>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,12 +69,17 @@ struct Facts {
     total: bool,
     /// No flag at any depth.
     known: bool,
+    /// Something at some depth has been put off.
+    lazy: bool,
+    /// An unknown number that may be negative.
+    signed: bool,
 }
 
 pub(crate) struct Store {
     pub circuit: Circuit,
     pub(super) code: FlagCode,
     pub(super) meter: Meter,
+    pub(super) has_suspensions: bool,
     nodes: Vec<Rc<Node>>,
     /// Each node beside its hash, but for the `booleans`.
     table: HashTable<(u64, Abstract)>,
@@ -89,6 +99,7 @@ impl Store {
             circuit: Circuit::default(),
             code,
             meter: Meter::new(limits),
+            has_suspensions: false,
             nodes: Vec::new(),
             table: HashTable::new(),
             facts: Vec::new(),
@@ -139,6 +150,22 @@ impl Store {
 
     pub(super) fn is_known(&self, value: Abstract) -> bool {
         self.facts[value.0 as usize].known
+    }
+
+    pub(super) fn is_signed(&self, value: Abstract) -> bool {
+        self.facts[value.0 as usize].signed
+    }
+
+    /// Whether the value or a part of it has been put off.
+    pub(super) fn is_lazy(&self, value: Abstract) -> bool {
+        self.facts[value.0 as usize].lazy
+    }
+
+    /// Whether the value itself has been put off.
+    #[inline]
+    pub(super) fn is_put_off(&self, value: Abstract) -> bool {
+        self.has_suspensions
+            && matches!(self.shape(value), Shape::Suspension(_) | Shape::Pending(_))
     }
 
     pub(super) fn slots_of(&self, constructor: u32) -> Rc<[usize]> {
@@ -194,7 +221,14 @@ impl Store {
 
     fn facts_of(&self, node: &Node) -> Facts {
         let defined = node.defined == Bit::TRUE;
-        let leaf = |rank, known| Facts { rank, total: defined, known: defined && known };
+        let leaf = |rank, known| Facts {
+            rank,
+            total: defined,
+            known: defined && known,
+            lazy: false,
+            signed: false,
+        };
+        let opaque = Facts { total: false, ..leaf(0, false) };
         let around = |facts: Facts, &part: &Abstract| {
             let inner = self.facts[part.0 as usize];
             let is_number = matches!(self.shape(part), Shape::Small(_) | Shape::Binary(_));
@@ -202,6 +236,8 @@ impl Store {
                 rank: facts.rank.max(if is_number { 1 } else { inner.rank + 1 }),
                 total: facts.total && inner.total,
                 known: facts.known && inner.known,
+                lazy: facts.lazy || inner.lazy,
+                signed: false,
             }
         };
         match &node.shape {
@@ -210,12 +246,17 @@ impl Store {
                 slots.iter().flatten().fold(leaf(0, choice.flags.is_empty()), around)
             }
             Shape::Small(choice) => {
-                leaf(choice.options[choice.options.len() - 1], choice.flags.is_empty())
+                let ([min, max], known) = (ends(choice), choice.flags.is_empty());
+                Facts { signed: min < 0 && !known, ..leaf(max.max(0).unsigned_abs(), known) }
             }
-            Shape::Binary(number) => leaf(number.rank(), number.as_known().is_some()),
+            Shape::Binary(number) => {
+                let known = number.as_known().is_some();
+                Facts { signed: number.range.is_signed() && !known, ..leaf(number.rank(), known) }
+            }
+            Shape::Suspension(_) | Shape::Pending(_) => Facts { lazy: true, ..opaque },
             Shape::Closures(closures) => {
                 let captured = closures.iter().flat_map(|(_, closure)| &closure.arguments);
-                captured.fold(Facts { rank: 0, total: false, known: false }, around)
+                captured.fold(opaque, around)
             }
         }
     }
@@ -261,6 +302,11 @@ impl Store {
     pub(super) fn closure(&mut self, function: FunctionId, arguments: &[Abstract]) -> Abstract {
         let closure = Closure { function, arguments: arguments.into() };
         self.make(Bit::TRUE, Shape::Closures(vec![(Bit::TRUE, closure)]))
+    }
+
+    pub(super) fn suspension(&mut self, function: FunctionId, arguments: &[Abstract]) -> Abstract {
+        self.has_suspensions = true;
+        self.make(Bit::TRUE, Shape::Suspension(Closure { function, arguments: arguments.into() }))
     }
 
     pub(super) fn boolean(&mut self, defined: Bit, truth: Bit) -> Abstract {
@@ -311,6 +357,8 @@ impl Shape {
             Shape::Data(choice, _) | Shape::Small(choice) => choice.options.len(),
             Shape::Binary(number) => number.bits.len(),
             Shape::Closures(closures) => closures.len(),
+            Shape::Suspension(_) => 1,
+            Shape::Pending(cases) => cases.len(),
         }
     }
 
@@ -319,7 +367,9 @@ impl Shape {
             Shape::Bottom => 0,
             Shape::Data(choice, slots) => 8 * (choice.options.len() + slots.len()),
             Shape::Small(choice) => 8 * choice.options.len(),
-            Shape::Binary(number) => 5 * number.bits.len() + 32,
+            Shape::Binary(number) => 5 * number.bits.len() + 64,
+            Shape::Suspension(call) => 4 * call.arguments.len(),
+            Shape::Pending(cases) => 8 * cases.len(),
             Shape::Closures(closures) => size_of::<(Bit, Closure)>() * closures.len(),
         }
     }

@@ -72,9 +72,6 @@ pub(super) fn unsupported(name: &str) -> Option<&'static str> {
         | "mempty" | "mappend" | "mconcat" | "<>" | "foldMap" => {
             "there are no type classes; use the function for the type, such as `map` or `++`"
         }
-        "repeat" | "iterate" | "cycle" => {
-            "there are no infinite lists; use `replicate` or a range with an end"
-        }
         _ => return None,
     })
 }

@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
+
+use crate::parameter::Parameter;
 
 const EXAMPLES: &str = "\
 Examples, for a file factors.hs that holds `constraint n (a, b) = a * b == n`:
@@ -24,6 +27,8 @@ const ALLOCATORS: &str = "\
 Allocators, for --unknown:
   complete                 all values of a finite type
   uNat 8                   numbers of 8 bits
+  between (-5) 5           the numbers, or the characters, from one to the other
+  oneOf [2, 3, 5]          just these values
   uList 4 a, kList 4 a     lists of at most, and of exactly, 4 elements from the allocator a
   knownTuple2 a b          pairs; likewise knownC for each constructor C
   fromKnown x, union a b   just x; the values of either";
@@ -123,6 +128,16 @@ pub struct Question {
     /// The known first argument of the entry
     #[arg(long, value_name = "EXPR", allow_hyphen_values = true)]
     pub param: Option<String>,
+    /// A file that holds the parameter, as an expression
+    #[arg(long, value_name = "FILE", conflicts_with = "param")]
+    pub param_file: Option<PathBuf>,
+    /// A file whose text is the parameter, as a String; beside --param or --param-file, the
+    /// expression sees it as `text`
+    #[arg(long, value_name = "FILE")]
+    pub param_text: Option<PathBuf>,
+    /// What the three options above give, once it has been read.
+    #[arg(skip)]
+    pub parameter: OnceLock<Parameter>,
     /// An allocator for the unknown, such as 'uList 4 complete'
     #[arg(long, value_name = "EXPR")]
     pub unknown: Option<String>,

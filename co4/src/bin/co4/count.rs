@@ -20,7 +20,7 @@ pub fn run(
     let outcome = timeout::within(
         deadline,
         move |send| {
-            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
+            let formula = question.query(&question.compile()?, started, None)?.encode()?;
             let statistics = formula.statistics().clone();
             report::profile(&statistics);
             send((None, statistics.clone()))?;

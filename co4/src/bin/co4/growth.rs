@@ -73,7 +73,7 @@ fn measure(
     started: Instant,
     send: &mut dyn FnMut(Statistics) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let sources = question.files.read()?;
+    let sources = question.sources()?;
     let first = *range.start();
     for n in range {
         let bound = Source::new("n", &format!("n = {n}"));

@@ -5,6 +5,7 @@ mod arguments;
 mod count;
 mod fit;
 mod growth;
+mod parameter;
 mod question;
 mod report;
 mod solve;
@@ -34,6 +35,8 @@ enum Failure {
     Library(#[from] Error),
     #[error("cannot write the output: {0}")]
     Output(#[from] io::Error),
+    #[error("cannot read `{0}`: {1}")]
+    Text(String, String),
     #[error("{0}")]
     Usage(&'static str),
 }
@@ -125,7 +128,7 @@ fn emit(question: Question, format: Format, started: Instant) -> Result<(), Fail
     timeout::within(
         question.budget.deadline(started),
         move |_| {
-            let formula = question.query(&question.files.compile()?, started, None)?.encode()?;
+            let formula = question.query(&question.compile()?, started, None)?.encode()?;
             report::profile(formula.statistics());
             // A formula stays on its thread, so it is written from there.
             let mut out = BufWriter::new(io::stdout().lock());

@@ -14,10 +14,14 @@ impl Files {
 
     /// Also shows the program's warnings.
     pub fn compile(&self) -> Result<Program, Error> {
-        let program = Program::compile(&self.read()?)?;
-        report::diagnostics(program.warnings());
-        Ok(program)
+        compile(&self.read()?)
     }
+}
+
+fn compile(sources: &[Source]) -> Result<Program, Error> {
+    let program = Program::compile(sources)?;
+    report::diagnostics(program.warnings());
+    Ok(program)
 }
 
 impl Budget {
@@ -38,6 +42,18 @@ impl Budget {
 }
 
 impl Question {
+    /// The files, and after them what the parameter needs.
+    pub fn sources(&self) -> Result<Vec<Source>, Failure> {
+        let mut sources = self.files.read()?;
+        sources.extend(self.parameter()?.definition());
+        Ok(sources)
+    }
+
+    /// Also shows the program's warnings.
+    pub fn compile(&self) -> Result<Program, Failure> {
+        Ok(compile(&self.sources()?)?)
+    }
+
     /// `n` is given while growth is measured.
     pub fn query<'p>(
         &self,
@@ -45,11 +61,11 @@ impl Question {
         started: Instant,
         n: Option<u32>,
     ) -> Result<Query<'p>, Failure> {
-        for (option, text) in [("--param", &self.param), ("--unknown", &self.unknown)] {
-            // `growth` would repeat them for each `n`.
-            if let (Some(text), None) = (text, n) {
-                report::diagnostics(&program.warnings_in(&Source::new(option, text)));
-            }
+        let parameter = self.parameter()?;
+        let unknown = self.unknown.as_ref().map(|text| Source::new("--unknown", text));
+        // `growth` would repeat the warnings for each `n`.
+        for expression in parameter.expression.iter().chain(&unknown).filter(|_| n.is_none()) {
+            report::diagnostics(&program.warnings_in(expression));
         }
         let code = match self.flags {
             Flags::OneHot => FlagCode::OneHot,
@@ -60,11 +76,13 @@ impl Question {
         if let Some(entry) = &self.entry {
             query = query.entry(entry);
         }
-        if let Some(parameter) = &self.param {
-            query = query.parameter_expr(Source::new("--param", parameter));
-        }
-        Ok(match (&self.unknown, self.depth, n) {
-            (Some(unknown), ..) => query.unknown_expr(Source::new("--unknown", unknown)),
+        query = match (&parameter.expression, &parameter.text) {
+            (Some(expression), _) => query.parameter_expr(expression.clone()),
+            (None, Some(text)) => query.parameter(text.clone()),
+            (None, None) => query,
+        };
+        Ok(match (unknown, self.depth, n) {
+            (Some(unknown), ..) => query.unknown_expr(unknown),
             (_, Some(Depth::Fixed(depth)), _) | (_, _, Some(depth)) => {
                 query.unknown(Allocator::depth(depth))
             }

@@ -28,6 +28,9 @@ pub fn stopped(outcome: impl Display, reason: &StopReason) {
         }
         StopReason::BddNodes(_) => "raise --nodes, or list solutions with `solve --solutions all`",
         StopReason::Unrolling(_) => "recurse on a known number or on a list, or lower the bounds",
+        StopReason::Recursion(_) => {
+            "check the base case, and that only a finite part of each infinite list is used"
+        }
         _ => return,
     };
     note(format_args!("help: {help}"));

@@ -3,10 +3,11 @@
 use std::io::Write;
 use std::time::Instant;
 
-use co4::{Error, Program, Source, Statistics};
+use co4::{Error, Program, Statistics};
 use serde_json::json;
 
 use crate::arguments::Question;
+use crate::parameter::Parameter;
 use crate::{Failure, Status, report, timeout};
 
 pub fn run(
@@ -61,7 +62,7 @@ fn search(
     started: Instant,
     send: &mut dyn FnMut((Option<String>, Statistics)) -> Result<(), Failure>,
 ) -> Result<(), Failure> {
-    let program = question.files.compile()?;
+    let program = question.compile()?;
     let encoding = Instant::now();
     let solutions = question.query(&program, started, None)?.solutions();
     let mut statistics = Statistics::default();
@@ -84,8 +85,8 @@ fn search(
 
 /// Bottom is a value, so such a parameter is legal; but it is seldom meant, and fails every test.
 fn warn_of_undefined_parameter(question: &Question, program: &Program, started: Instant) {
-    let Some(parameter) = &question.param else { return };
-    let value = question.budget.query(program, started).eval(&Source::new("--param", parameter));
+    let Ok(Parameter { expression: Some(parameter), .. }) = question.parameter() else { return };
+    let value = question.budget.query(program, started).eval(parameter);
     if let Err(Error::Input(_)) = value {
         report::note("warning: the parameter is not fully defined; `co4 eval` shows where");
     }

@@ -1,0 +1,176 @@
+//! Calls: each is looked up in the memo, run, suspended or cut off.
+
+use smallvec::SmallVec;
+
+use super::{Evaluated, Evaluator};
+use crate::StopReason;
+use crate::blame::blame;
+use crate::ir::{FunctionId, Origin};
+use crate::laziness::{Halt, Positions, Progress};
+use crate::symbolic::store::{Abstract, Closure};
+use crate::tuples::Vacancy;
+
+/// The place of a call in the memo, and what that held when the call began.
+type Entry = (Vacancy, Option<Progress<Abstract>>);
+
+/// Why a body runs.
+#[derive(Clone, Copy)]
+enum Demand {
+    /// With its arguments that shrink.
+    Eager(Positions),
+    Forced,
+}
+
+impl Evaluator<'_> {
+    /// Calls a function with `locals[frame..]`, which are all of its arguments, and pops them.
+    pub(super) fn call(&mut self, id: FunctionId, frame: usize) -> Evaluated {
+        let function = self.core.function(id);
+        let may_block = || self.locals[frame..].iter().any(|&it| self.store.is_put_off(it));
+        if function.only_selects() && self.trace.is_none() && !may_block() {
+            self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
+            let result = self.eval_compound(&function.body, frame);
+            self.locals.truncate(frame);
+            return result;
+        }
+        let is_value = function.origin == Origin::Value;
+        let entry = (self.memoize || is_value).then(|| self.entry(id, frame));
+        let progress = entry.and_then(|(_, progress)| progress);
+        if let Some(trace) = &mut self.trace {
+            trace.call(id, matches!(progress, Some(Progress::Done(_))));
+        }
+        let admitted = match progress {
+            Some(Progress::Done(result)) => {
+                self.locals.truncate(frame);
+                return Ok(result);
+            }
+            Some(Progress::Blocked) => None,
+            // Behind an unknown test, a function that repeats itself is left to the unroller.
+            Some(Progress::Running { open_tests, .. })
+                if is_value || open_tests == self.unroller.open_tests =>
+            {
+                None
+            }
+            _ => {
+                let store = &*self.store;
+                let size = |value| (!store.is_lazy(value)).then(|| store.rank(value));
+                let size = store.has_suspensions.then_some(size);
+                self.scheduler.admit(self.core, id, (&self.locals, frame), size)
+            }
+        };
+        let result = match admitted {
+            Some(shrinking) => self.run_eagerly(id, frame, entry, shrinking),
+            None => Ok(self.store.suspension(id, &self.locals[frame..])),
+        };
+        self.locals.truncate(frame);
+        result
+    }
+
+    #[inline]
+    fn run_eagerly(
+        &mut self,
+        id: FunctionId,
+        frame: usize,
+        entry: Option<Entry>,
+        shrinking: Positions,
+    ) -> Evaluated {
+        self.scheduler.eager_calls += 1;
+        let result = self.run_body(id, frame, entry, Demand::Eager(shrinking));
+        self.scheduler.eager_calls -= 1;
+        match result {
+            Err(halt) if matches!(*halt, Halt::Blocked) => {
+                let arity = self.core.function(id).arity as usize;
+                Ok(self.store.suspension(id, &self.locals[frame..][..arity]))
+            }
+            result => result,
+        }
+    }
+
+    /// Runs a suspended call until its result is not put off.
+    pub(super) fn resume(&mut self, call: &Closure) -> Evaluated {
+        let frame = self.locals.len();
+        self.locals.extend_from_slice(&call.arguments);
+        let entry = self.entry(call.function, frame);
+        let result = match entry.1 {
+            Some(Progress::Done(result)) if !self.store.is_put_off(result) => Ok(result),
+            Some(Progress::Running { eager_calls, .. })
+                if eager_calls < self.scheduler.eager_calls =>
+            {
+                Err(Box::new(Halt::Blocked))
+            }
+            // The call needs its own result, and nothing in between can wait or end the recursion.
+            Some(Progress::Running { open_tests, .. })
+                if open_tests == self.unroller.open_tests =>
+            {
+                self.calls.push(call.function);
+                Err(StopReason::Recursion(blame(self.core, &self.calls)).into())
+            }
+            _ => self.run_body(call.function, frame, Some(entry), Demand::Forced),
+        };
+        self.locals.truncate(frame);
+        result
+    }
+
+    fn entry(&mut self, id: FunctionId, frame: usize) -> Entry {
+        let mut key = SmallVec::<[u32; 8]>::from_elem(id.0, 1);
+        key.extend(self.locals[frame..].iter().map(|argument| argument.0));
+        self.memo.entry(&key)
+    }
+
+    /// Bottom if the call is cut off. If it is blocked, the evaluator is left as it was found.
+    fn run_body(
+        &mut self,
+        id: FunctionId,
+        frame: usize,
+        entry: Option<Entry>,
+        demand: Demand,
+    ) -> Evaluated {
+        self.calls.push(id);
+        self.check_limits()?;
+        let (is_forced, shrinking) = match demand {
+            Demand::Eager(shrinking) => (false, shrinking),
+            Demand::Forced => (true, Positions::MAX),
+        };
+        let Ok(unrolled) = self.unroller.enter(self.store, id, &self.locals, frame, is_forced)
+        else {
+            self.cut.get_or_insert_with(|| blame(self.core, &self.calls));
+            self.calls.pop();
+            return Ok(Abstract::BOTTOM);
+        };
+        let scheduled = self.scheduler.enter(id, frame, shrinking);
+        let (eager_calls, open_tests) = (self.scheduler.eager_calls, self.unroller.open_tests);
+        let callers_conditions = std::mem::replace(&mut self.own_conditions, self.conditions.len());
+        if let Some((vacancy, _)) = entry {
+            self.memo.put(vacancy, Progress::Running { eager_calls, open_tests });
+        }
+        let function = self.core.function(id);
+        self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
+        self.trace_running();
+
+        let mut result = match entry {
+            Some((_, Some(Progress::Done(put_off)))) => Ok(put_off),
+            _ => self.eval(&function.body, frame),
+        };
+        if is_forced {
+            // The call still counts as running, so the limits on recursion see a chain of these.
+            result = result.and_then(|value| self.force(value));
+        }
+
+        if let Some((vacancy, _)) = entry {
+            self.memo
+                .put(vacancy, result.as_ref().map_or(Progress::Blocked, |&it| Progress::Done(it)));
+        }
+        self.conditions.truncate(self.own_conditions);
+        (self.own_conditions, self.unroller.open_tests) = (callers_conditions, open_tests);
+        self.scheduler.leave(id, scheduled);
+        self.unroller.leave(id, unrolled);
+        self.calls.pop();
+        self.trace_running();
+        result
+    }
+
+    fn trace_running(&mut self) {
+        if let Some(trace) = &mut self.trace {
+            trace.switch(self.store.circuit.gates().len(), self.calls.last().copied());
+        }
+    }
+}
