@@ -76,6 +76,12 @@ fn unknowns_may_decide_which_part_is_used() {
         ("last (sums u) == 3", "uList 3 (uNat 1)", 1),
         ("ways u == 3", "kList 4 complete", 1),
         ("at u (tree 1) < 6", "uList 3 complete", 5),
+        // Ranges allow a call with `a == 0`, which repeats itself, but no value leads there.
+        (
+            "let go a b | a == b = a | a > b = go (a - b) b | otherwise = go a (b - a) in go u 6 == 3",
+            "between 1 9",
+            2,
+        ),
         // Here the constraint is undefined for some values, which is not the list's doing.
         ("zip nats [True, False] !! u == (0, True)", "uNat 3", 1),
     ] {

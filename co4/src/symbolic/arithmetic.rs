@@ -4,7 +4,7 @@
 //! power of two. What handles a sign folds away if the operands have none.
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;
 
 use super::binary::{Binary, columns, less};
 use super::range::Range;

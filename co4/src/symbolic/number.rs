@@ -1,5 +1,8 @@
 //! Abstract numbers: a choice among a few while that is cheap, and binary beyond.
 
+#[cfg(test)]
+mod tests;
+
 use std::rc::Rc;
 
 use num_bigint::BigInt;

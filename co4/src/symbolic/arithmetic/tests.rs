@@ -9,7 +9,7 @@ use crate::concrete;
 use crate::ir::Arithmetic::*;
 use crate::symbolic::binary::{equal, within};
 
-const OPERATIONS: [Arithmetic; 12] =
+pub(in crate::symbolic) const OPERATIONS: [Arithmetic; 12] =
     [Plus, Minus, NatMinus, Distance, Times, Div, Mod, Quot, Rem, And, Or, Xor];
 
 fn unknown(circuit: &mut Circuit, range: &Range) -> Binary {

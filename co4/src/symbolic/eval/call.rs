@@ -101,13 +101,29 @@ impl Evaluator<'_> {
             Some(Progress::Running { open_tests, .. })
                 if open_tests == self.unroller.open_tests =>
             {
-                self.calls.push(call.function);
-                Err(StopReason::Recursion(blame(self.core, &self.calls)).into())
+                self.needs_itself(call.function)
             }
             _ => self.run_body(call.function, frame, Some(entry), Demand::Forced),
         };
         self.locals.truncate(frame);
         result
+    }
+
+    /// The branch that holds an endless loop may never be taken, so there the loop is cut off.
+    #[cold]
+    fn needs_itself(&mut self, id: FunctionId) -> Evaluated {
+        self.calls.push(id);
+        if self.unroller.open_tests == 0 {
+            return Err(StopReason::Recursion(blame(self.core, &self.calls)).into());
+        }
+        Ok(self.cut_off())
+    }
+
+    /// Ends the innermost call without a result.
+    fn cut_off(&mut self) -> Abstract {
+        self.cut.get_or_insert_with(|| blame(self.core, &self.calls));
+        self.calls.pop();
+        Abstract::BOTTOM
     }
 
     fn entry(&mut self, id: FunctionId, frame: usize) -> Entry {
@@ -132,9 +148,7 @@ impl Evaluator<'_> {
         };
         let Ok(unrolled) = self.unroller.enter(self.store, id, &self.locals, frame, is_forced)
         else {
-            self.cut.get_or_insert_with(|| blame(self.core, &self.calls));
-            self.calls.pop();
-            return Ok(Abstract::BOTTOM);
+            return Ok(self.cut_off());
         };
         let scheduled = self.scheduler.enter(id, frame, shrinking);
         let (eager_calls, open_tests) = (self.scheduler.eager_calls, self.unroller.open_tests);
