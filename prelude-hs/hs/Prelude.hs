@@ -379,10 +379,15 @@ cycle :: [a] -> [a]
 cycle [] = undefined
 cycle xs = again where again = xs ++ again
 
+-- Only the step knows whether the list ends. So a start is made at once, as long as recursion on an
+-- unknown is ever unrolled, and the rest as far as it is used.
 unfoldr :: (b -> Maybe (a, b)) -> b -> [a]
-unfoldr step seed = case step seed of
-  Nothing -> []
-  Just (x, next) -> x : unfoldr step next
+unfoldr step seed = from 0 seed
+  where
+    from made state = case step state of
+      Nothing -> []
+      Just (x, next) -> x : (if made == 1024 then later next else from (made + 1) next)
+    later state = map (fst . fromJust) (takeWhile isJust (iterate (step . snd . fromJust) (step state)))
 
 intersperse :: a -> [a] -> [a]
 intersperse _ [] = []

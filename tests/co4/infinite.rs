@@ -38,6 +38,8 @@ fn both_evaluators_take_a_finite_part() {
         ("take 3 nats", "[0,1,2]"),
         ("fibs !! 90", "2880067194370816120"),
         ("takeWhile (< 30) primes", "[2,3,5,7,11,13,17,19,23,29]"),
+        ("take 3 (drop 1024 (unfoldr (\\n -> Just (n, n + 1)) 0))", "[1024,1025,1026]"),
+        ("length (unfoldr (\\n -> if n < 2000 then Just (n, n + 1) else Nothing) 0)", "2000"),
         ("take 3 (evens 0)", "[0,2,4]"),
         ("takeWhile (/= 1) (collatz 6)", "[6,3,10,5,16,8,4,2]"),
         ("sums [1, 2, 3]", "[0,1,3,6]"),

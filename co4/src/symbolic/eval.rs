@@ -202,7 +202,9 @@ impl<'p> Evaluator<'p> {
         {
             let known = *result;
             self.conditions.push(*guard);
-            *result = self.refined(case, frame, |_| known, case.branch(truth).1)?;
+            let value = self.refined(case, frame, |_| known, case.branch(truth).1)?;
+            let narrow = self.store.result_where(&self.conditions[self.own_conditions..], value);
+            *result = narrow.map_err(|reason| self.stopped(reason))?;
             self.conditions.pop();
         }
         self.unroller.open_tests -= 1;

@@ -1,4 +1,4 @@
-//! Differences that the tests around them keep from being negative.
+//! Numbers that the tests around them keep from being negative.
 //!
 //! In `f 0 = 1; f n = f (n - 1)` with `n` from 0 to 7, ranges alone put `n - 1` between -1 and 6. The
 //! next calls would drift below 0, and never meet the base case. But the subtraction stands in a
@@ -27,9 +27,30 @@ impl Store {
         a: Abstract,
         b: Abstract,
     ) -> Result<Abstract, StopReason> {
-        if !self.is_at_least(conditions, a, b) {
-            return self.arithmetic(Arithmetic::Minus, a, b);
+        match self.is_at_least(conditions, a, b) {
+            true => self.natural_difference(a, b),
+            false => self.arithmetic(Arithmetic::Minus, a, b),
         }
+    }
+
+    /// The result of a branch, without its sign if the conditions rule that out, as in `max 0 x`.
+    pub(super) fn result_where(
+        &mut self,
+        conditions: &[Bit],
+        result: Abstract,
+    ) -> Result<Abstract, StopReason> {
+        if !self.is_signed(result) {
+            return Ok(result);
+        }
+        let zero = self.number(&BigInt::ZERO);
+        match self.is_at_least(conditions, result, zero) {
+            true => self.natural_difference(result, zero),
+            false => Ok(result),
+        }
+    }
+
+    /// `a - b` where that is not negative, and arbitrary elsewhere.
+    fn natural_difference(&mut self, a: Abstract, b: Abstract) -> Result<Abstract, StopReason> {
         let difference = self.arithmetic(Arithmetic::NatMinus, a, b)?;
         let defined = self.circuit.and(self.defined(a), self.defined(b));
         Ok(self.make(defined, self.shape(difference).clone()))

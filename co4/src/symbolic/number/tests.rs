@@ -44,7 +44,9 @@ impl Step {
                 let test = store.compare(values[a], values[b], ordered).unwrap().unwrap();
                 let holds = if ordered { test.less } else { test.equal };
                 let cases = [(holds, yes), (!holds, no)].map(|(guard, [a, b])| {
-                    (guard, store.difference_where(&[guard], values[a], values[b]).unwrap())
+                    let difference =
+                        store.difference_where(&[guard], values[a], values[b]).unwrap();
+                    (guard, store.result_where(&[guard], difference).unwrap())
                 });
                 let merged = store.merge(&cases).unwrap();
                 store.only_if(test.defined, merged)
@@ -113,5 +115,26 @@ fn calculations_agree_with_big_integers() {
     for code in [FlagCode::OneHot, FlagCode::Prefix] {
         let defined: usize = (0..500).map(|seed| check(&core, seed, code)).sum();
         assert!(defined > 50_000, "too few cases: {defined}");
+    }
+}
+
+#[test]
+fn a_test_takes_the_sign_from_what_it_guards() {
+    let (core, limits) = (Compiled::new(&[]).unwrap().core, Limits::default());
+    for largest in [5, 500] {
+        let mut store = Store::new(&core, FlagCode::OneHot, &limits);
+        let allocator = Allocator::between(Value::integer(-3), largest);
+        let int = Type::Data(TypeId::INT, [].into());
+        let n = store.allocate(&core, &limits, &allocator, &int).unwrap().value;
+        let [zero, one] = [0, 1].map(|it| store.number(&it.into()));
+        let is_negative = store.compare(n, zero, true).unwrap().unwrap().less;
+        let is_zero = store.compare(n, zero, false).unwrap().unwrap().equal;
+        let results = [
+            store.result_where(&[!is_negative], n),
+            store.result_where(&[!is_zero], n),
+            store.difference_where(&[!is_negative, !is_zero], n, one),
+            store.difference_where(&[!is_negative], n, one),
+        ];
+        assert_eq!(results.map(|it| store.is_signed(it.unwrap())), [false, true, false, true]);
     }
 }
