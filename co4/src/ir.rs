@@ -122,6 +122,14 @@ impl Function {
             && is_atom(&case.discriminant)
             && case.branches.iter().map(|branch| &branch.body).chain(&case.default).all(is_atom)
     }
+
+    /// Whether it only takes the signed difference of arguments or constants, as `(-)` and `pred` do.
+    pub fn only_subtracts(&self) -> bool {
+        let Expr::Primitive(Primitive::Arithmetic(Arithmetic::Minus), operands) = &self.body else {
+            return false;
+        };
+        operands.iter().all(|operand| matches!(operand, Expr::Local(_) | Expr::Number(_)))
+    }
 }
 
 /// What a function was in the source.

@@ -26,7 +26,10 @@ impl Evaluator<'_> {
     pub(super) fn call(&mut self, id: FunctionId, frame: usize) -> Evaluated {
         let function = self.core.function(id);
         let may_block = || self.locals[frame..].iter().any(|&it| self.store.is_put_off(it));
-        if function.only_selects() && self.trace.is_none() && !may_block() {
+        // A subtraction runs as a part of its caller, whose tests may show that it has no sign.
+        let is_inlined =
+            function.only_selects() && self.trace.is_none() || function.only_subtracts();
+        if is_inlined && !may_block() {
             self.locals.resize(frame + function.locals as usize, Abstract::BOTTOM);
             let result = self.eval_compound(&function.body, frame);
             self.locals.truncate(frame);
