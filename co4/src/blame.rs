@@ -4,15 +4,14 @@ use crate::diagnostic::harmless;
 use crate::ir::{Core, Function, FunctionId};
 use crate::{Diagnostic, Error};
 
-/// The prelude and the allocators come first among the sources.
-const PRELUDE_FILES: u32 = 2;
-
 /// The function that the user should look at, among these running calls: the innermost one that
-/// is not the prelude's.
+/// is not the library's.
 pub(crate) fn culprit<'p>(core: &'p Core, calls: &[FunctionId]) -> &'p Function {
     let mut functions = calls.iter().rev().map(|&id| core.function(id));
     let innermost = core.function(calls.last().copied().unwrap_or(FunctionId(0)));
-    functions.find(|function| function.span.file >= PRELUDE_FILES).unwrap_or(innermost)
+    functions
+        .find(|function| !core.sources[function.span.file as usize].bundled)
+        .unwrap_or(innermost)
 }
 
 /// The name and place of the [`culprit`], for a [`StopReason`](crate::StopReason).

@@ -17,6 +17,8 @@ pub struct Diagnostic(Box<Details>);
 #[derive(Clone, Debug)]
 struct Details {
     is_error: bool,
+    /// Whether the program may be valid Haskell, and co4 lacks what it uses.
+    is_lack: bool,
     message: String,
     /// The first is the primary one.
     marks: Vec<Mark>,
@@ -45,7 +47,8 @@ struct Excerpt {
 impl Diagnostic {
     pub(crate) fn unplaced(message: impl Into<String>) -> Self {
         let message = message.into();
-        Self(Box::new(Details { is_error: true, message, marks: Vec::new(), help: Vec::new() }))
+        let (marks, help) = Default::default();
+        Self(Box::new(Details { is_error: true, is_lack: false, message, marks, help }))
     }
 
     pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
@@ -53,9 +56,23 @@ impl Diagnostic {
     }
 
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
-        let mut warning = Self::error(span, message);
-        warning.0.is_error = false;
-        warning
+        Self::error(span, message).into_warning()
+    }
+
+    pub(crate) fn into_warning(mut self) -> Self {
+        self.0.is_error = false;
+        self
+    }
+
+    /// An error for Haskell that co4 lacks. In a definition, it counts only if that is reached.
+    pub(crate) fn lack(span: Span, message: impl Into<String>) -> Self {
+        let mut error = Self::error(span, message);
+        error.0.is_lack = true;
+        error
+    }
+
+    pub(crate) fn is_lack(&self) -> bool {
+        self.0.is_lack
     }
 
     /// Sets the text under the primary span.

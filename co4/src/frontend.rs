@@ -1,23 +1,20 @@
 //! The front end: from sources, through syntax and types, to the core language.
 
+mod modules;
 #[cfg(test)]
 mod tests;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
+use self::modules::Loader;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, Core, FunctionId};
-use crate::lower::Lowering;
-use crate::source::{Source, Span};
-use crate::syntax::{ast, parse_expression, parse_module};
-use crate::types::tree::{self, ExprKind};
-use crate::types::{
-    Environment, Global, Inference, Layer, MOST_ERRORS, Meaning, Resolver, declare_types,
-};
+use crate::lower::{Copies, Lowered, Lowering, reached_lacks};
+use crate::source::Source;
+use crate::syntax::{ast, parse_expression};
+use crate::types::tree::{self, ExprKind, Unit};
+use crate::types::{Environment, Inference, MOST_ERRORS, ModuleId, Report, Resolver};
 use crate::{StopReason, memory};
-
-/// The sources that every program starts with: the prelude and the allocators.
-const STANDARD_SOURCES: usize = 2;
 
 type Outcome<T> = Result<T, Vec<Diagnostic>>;
 
@@ -30,6 +27,11 @@ pub(crate) struct Compiled {
     pub core: Core,
     pub warnings: Vec<Diagnostic>,
     environment: Arc<Environment>,
+    copies: Copies,
+    /// The module in which expressions are read.
+    scope: ModuleId,
+    /// All that the program uses and co4 lacks.
+    lacks: Vec<Diagnostic>,
 }
 
 /// A constraint, ready to be evaluated.
@@ -48,29 +50,53 @@ pub(crate) struct Entry {
 impl Compiled {
     /// Compiles the sources after the prelude. Each sees, and may shadow, those before it.
     pub fn new(sources: &[Source]) -> Outcome<Compiled> {
-        let mut environment = standard_environment()?;
-        let mut warnings = Vec::new();
-        for source in sources {
-            warnings.extend(add_module(&mut environment, source)?);
+        let mut loader = with_stack(standard_modules);
+        let is_loaded = loader.report.errors.is_empty()
+            && with_stack(|| sources.iter().try_for_each(|source| loader.give(source))).is_ok();
+        let scope = loader.add_outermost();
+        let Loader { environment, report: Report { mut errors, mut warnings, lacks, .. }, .. } =
+            loader;
+        let mut core = environment.core.clone();
+        if !is_loaded {
+            errors.extend(lacks.into_iter().map(unreached));
+            return Err(locate(errors, &core));
         }
-        Ok(Compiled {
-            core: environment.core.clone(),
-            warnings,
-            environment: Arc::new(environment),
-        })
+        let lowered =
+            with_stack(|| lower_program(&environment)).map_err(|errors| locate(errors, &core))?;
+        core.functions = lowered.functions;
+        warnings.extend(lowered.warnings);
+        let is_own = |warning: &Diagnostic| {
+            warning.position().is_some_and(|at| !core.sources[at.0 as usize].bundled)
+        };
+        warnings.retain(is_own);
+        // Without a constraint, nothing tells which definitions matter.
+        if environment.value(scope, "constraint").is_err() {
+            warnings.extend(lacks.iter().cloned().map(unreached));
+        }
+        let (warnings, environment) = (locate(warnings, &core), Arc::new(environment));
+        let compiled =
+            Compiled { core, warnings, environment, copies: lowered.copies, scope, lacks };
+        // Other entries are examined when a query names them.
+        if !compiled.copies.lacks.is_empty()
+            && let Err(errors) = compiled.global("constraint")
+            && errors.iter().any(Diagnostic::is_lack)
+        {
+            return Err(errors);
+        }
+        Ok(compiled)
     }
 
     /// The top-level names of the user's sources with their types, in the order of the sources.
+    /// Those that use what co4 lacks are left out.
     pub fn signatures(&self) -> Vec<(String, String)> {
-        let mut globals: Vec<_> = (self.environment.globals())
-            .map(|(name, global)| (self.span(global), name, global))
-            .filter(|(span, ..)| span.file as usize >= STANDARD_SOURCES)
+        let environment = &*self.environment;
+        let mut globals: Vec<_> = (environment.globals())
+            .filter(|it| {
+                !environment.is_bundled(it.span) && !self.copies.lacks.contains_key(&it.span)
+            })
             .collect();
-        globals.sort_by_key(|(span, ..)| (span.file, span.start));
-        let signature = |(_, name, global): (_, &str, &Global)| {
-            (name.to_owned(), self.environment.show(&global.scheme))
-        };
-        globals.into_iter().map(signature).collect()
+        globals.sort_by_key(|global| (global.span.file, global.span.start));
+        globals.iter().map(|it| (it.name.to_string(), environment.show(&it.scheme))).collect()
     }
 
     /// The program with one more function, without arguments, for an expression; and its type.
@@ -87,34 +113,63 @@ impl Compiled {
         let mut core = self.core.clone();
         let compiled = with_stack(|| {
             let syntax = read_expression(&mut core, source)?;
-            let mut resolver = Resolver::new(&self.environment);
+            let mut resolver = Resolver::new(&self.environment, self.scope);
             let expression = resolver.expression(&syntax);
-            require_none(resolver.errors)?;
-            let mut inference = Inference::new(&self.environment, &resolver.variables);
-            let ty = inference.expression(&expression).map_err(|error| vec![error])?;
-            let mut lowering = Lowering::new(&self.environment, &resolver.variables);
-            let function = lowering.root(&source.name, expression.span, 0);
-            lowering.value(function, &expression);
-            let (functions, mut warnings) = lowering.finish()?;
-            warnings.extend(resolver.warnings);
-            core.functions.extend(functions);
-            Ok((function, ty, warnings))
+            self.add_value(&mut core, &source.name, resolver, &expression)
         });
-        let (function, ty, warnings) = compiled.map_err(|errors| locate(errors, &core))?;
+        let (function, ty, mut warnings) = compiled.map_err(|errors| locate(errors, &core))?;
+        warnings
+            .retain(|it| it.position().is_some_and(|at| at.0 as usize == self.core.sources.len()));
         let warnings = locate(warnings, &core);
         Ok(((core, function, ty), warnings))
     }
 
-    /// The function that a top-level name stands for, and its type.
-    pub fn global(&self, name: &str) -> Result<(FunctionId, ir::Type), Diagnostic> {
-        let global = self.lookup(name)?;
-        let Meaning::Function(function) = global.meaning else {
-            return Err(Diagnostic::unplaced(format!(
-                "`{name}` is built in, and has no definition"
-            )));
-        };
-        let ty = Inference::new(&self.environment, &[]).expand(&global.scheme, self.span(global));
-        Ok((function, ty.map_err(|error| error.locate(&self.core.sources))?))
+    /// Like [`Self::expression`], for a top-level name.
+    pub fn global(&self, name: &str) -> Outcome<Extended> {
+        let mut resolver = Resolver::new(&self.environment, self.scope);
+        let expression = self.mention(name, &mut resolver)?;
+        let mut core = self.core.clone();
+        let compiled = with_stack(|| self.add_value(&mut core, name, resolver, &expression));
+        let (function, ty, _) = compiled.map_err(|errors| locate(errors, &core))?;
+        Ok((core, function, ty))
+    }
+
+    /// Adds a function without arguments for an expression that `resolver` has made.
+    fn add_value(
+        &self,
+        core: &mut Core,
+        name: &str,
+        resolver: Resolver<'_>,
+        expression: &tree::Expr,
+    ) -> Outcome<(FunctionId, ir::Type, Vec<Diagnostic>)> {
+        let Resolver { mut variables, errors, mut warnings, .. } = resolver;
+        require_none(errors)?;
+        let mut inference = Inference::alone(&self.environment, &variables);
+        let ty = inference.expression(expression).map_err(|error| vec![error])?;
+        let uses = inference.finish().1.apply(&mut variables);
+        let unit = Unit { variables, uses, groups: Vec::new() };
+        let mut lowering = Lowering::new(&self.environment, &self.core, self.copies.clone(), &unit);
+        let function = lowering.root(name.into(), expression.span, 0);
+        lowering.value(function, expression);
+        warnings.extend(self.append(core, lowering, &[function])?);
+        Ok((function, ty, warnings))
+    }
+
+    /// Finishes a lowering, and fails if its `roots` reach what co4 lacks. Returns the warnings.
+    fn append(
+        &self,
+        core: &mut Core,
+        lowering: Lowering<'_>,
+        roots: &[FunctionId],
+    ) -> Outcome<Vec<Diagnostic>> {
+        let Lowered { functions, copies, warnings } = lowering.finish()?;
+        core.functions.extend(functions);
+        let mut errors = reached_lacks(core, &copies, roots);
+        if errors.is_empty() {
+            return Ok(warnings);
+        }
+        errors.extend(self.lacks.iter().cloned().map(unreached));
+        Err(errors)
     }
 
     /// The constraint `name`, or else `constraint`, or else `main`, at the types of the expressions.
@@ -125,16 +180,13 @@ impl Compiled {
         allocator: Option<&Source>,
     ) -> Outcome<Entry> {
         let name = name.map_or_else(|| self.default_entry(), Ok).map_err(|error| vec![error])?;
-        let global = self.lookup(name).map_err(|error| vec![error])?;
-        let constraint =
-            tree::Expr { kind: ExprKind::Global(name, global), span: self.span(global) };
         let mut core = self.core.clone();
         let entry = with_stack(|| {
             let parameter =
                 parameter.map(|source| read_expression(&mut core, source)).transpose()?;
             let allocator =
                 allocator.map(|source| read_expression(&mut core, source)).transpose()?;
-            self.instantiate(&mut core, name, &constraint, [parameter.as_ref(), allocator.as_ref()])
+            self.instantiate(&mut core, name, [parameter.as_ref(), allocator.as_ref()])
         });
         entry.map_err(|errors| locate(errors, &core))
     }
@@ -144,54 +196,51 @@ impl Compiled {
         &'a self,
         core: &mut Core,
         name: &str,
-        constraint: &tree::Expr<'a>,
         given: [Option<&'a ast::Expr<'a>>; 2],
     ) -> Outcome<Entry> {
-        let mut resolver = Resolver::new(&self.environment);
+        let mut resolver = Resolver::new(&self.environment, self.scope);
+        let constraint = &self.mention(name, &mut resolver)?;
         let given = given.map(|syntax| syntax.map(|syntax| resolver.expression(syntax)));
-        require_none(resolver.errors)?;
+        let Resolver { mut variables, errors, .. } = resolver;
+        require_none(errors)?;
         let [parameter, allocator] = given.each_ref().map(Option::as_ref);
-        let mut inference = Inference::new(&self.environment, &resolver.variables);
+        let mut inference = Inference::alone(&self.environment, &variables);
         let ty = inference.entry(constraint, parameter, allocator).map_err(|error| vec![error])?;
+        let uses = inference.finish().1.apply(&mut variables);
+        let unit = Unit { variables, uses, groups: Vec::new() };
 
-        let mut lowering = Lowering::new(&self.environment, &resolver.variables);
+        let mut lowering = Lowering::new(&self.environment, &self.core, self.copies.clone(), &unit);
         let function =
-            lowering.root(name, constraint.span, 1 + usize::from(ty.parameter.is_some()));
-        let roots = [("parameter", parameter), ("allocator", allocator)]
-            .map(|(role, value)| value.map(|value| (lowering.root(role, value.span, 0), value)));
+            lowering.root(name.into(), constraint.span, 1 + usize::from(ty.parameter.is_some()));
+        let roots = [("parameter", parameter), ("allocator", allocator)].map(|(role, value)| {
+            value.map(|value| (lowering.root(role.into(), value.span, 0), value))
+        });
         lowering.entry(function, constraint, ty.truth);
         roots.into_iter().flatten().for_each(|(root, value)| lowering.value(root, value));
-        core.functions.extend(lowering.finish()?.0);
         let [parameter, allocator] = roots.map(|root| root.map(|(function, _)| function));
+        let roots: Vec<_> = [Some(function), parameter, allocator].into_iter().flatten().collect();
+        self.append(core, lowering, &roots)?;
         let (core, parameter_type, unknown_type) = (std::mem::take(core), ty.parameter, ty.unknown);
         Ok(Entry { core, function, parameter_type, unknown_type, parameter, allocator })
     }
 
     fn default_entry(&self) -> Result<&'static str, Diagnostic> {
-        let defined = |name: &&str| self.environment.global(name).is_some();
+        let defined = |name: &&str| self.environment.value(self.scope, name).is_ok();
         ["constraint", "main"].into_iter().find(defined).ok_or_else(|| {
             Diagnostic::unplaced("the program defines neither `constraint` nor `main`")
                 .help("define one of them, or name another entry")
         })
     }
 
-    fn lookup(&self, name: &str) -> Result<&Global, Diagnostic> {
-        self.environment.global(name).ok_or_else(|| {
-            let error = Diagnostic::unplaced(format!("the program does not define `{name}`"));
-            Environment::suggest(error, name, self.environment.globals().map(|(name, _)| name))
-        })
-    }
-
-    /// Where a global is defined; for a built-in one, the start of the prelude.
-    fn span(&self, global: &Global) -> Span {
-        match global.meaning {
-            Meaning::Function(id) => self.core.function(id).span,
-            Meaning::Builtin(_) => Span::default(),
-        }
+    /// An expression for a top-level name, at the place of its definition.
+    fn mention(&self, name: &str, resolver: &mut Resolver<'_>) -> Outcome<tree::Expr> {
+        let id = self.environment.value(self.scope, name).map_err(|error| vec![error])?;
+        let kind = ExprKind::Global(id, resolver.next_use());
+        Ok(tree::Expr { kind, span: self.environment.global(id).span })
     }
 }
 
-static STANDARD: Mutex<Option<Outcome<Environment>>> = Mutex::new(None);
+static STANDARD: Mutex<Option<Loader>> = Mutex::new(None);
 
 /// Frees the compiled prelude, which is otherwise kept for the next program. This matters only before
 /// the code is unloaded, or to a leak checker.
@@ -202,60 +251,29 @@ pub fn release_cache() {
     }
 }
 
-fn standard_environment() -> Outcome<Environment> {
-    let compile = || {
-        let mut environment = Environment::builtin();
-        add_module(&mut environment, &Source::new("Prelude.hs", prelude_hs::PRELUDE))?;
-        add_module(&mut environment, &Source::new("Allocators.hs", prelude_hs::ALLOCATORS))?;
-        Ok(environment)
-    };
-    STANDARD.lock().unwrap_or_else(PoisonError::into_inner).get_or_insert_with(compile).clone()
+fn standard_modules() -> Loader {
+    STANDARD
+        .lock()
+        .unwrap_or_else(PoisonError::into_inner)
+        .get_or_insert_with(Loader::standard)
+        .clone()
 }
 
-/// Compiles a source into the environment, and returns its warnings.
-fn add_module(environment: &mut Environment, source: &Source) -> Outcome<Vec<Diagnostic>> {
-    let file = environment.core.sources.len();
-    environment.core.sources.push(source.clone());
-    let compiled = with_stack(|| {
-        let module = parse_module(&source.text, file as u32).map_err(|error| vec![error])?;
-        declare_types(environment, &module)?;
-        let (layer, (functions, warnings)) = compile_values(environment, &module)?;
-        environment.push(layer);
-        environment.core.functions.extend(functions);
-        Ok(if file < STANDARD_SOURCES { Vec::new() } else { warnings })
-    });
-    let located = |diagnostics| locate(diagnostics, &environment.core);
-    compiled.map(located).map_err(located)
+/// Lowers the user's definitions, and what they need of the bundled ones.
+fn lower_program(environment: &Environment) -> Outcome<Lowered> {
+    let unit = Unit::default();
+    let mut lowering = Lowering::new(environment, &environment.core, Copies::default(), &unit);
+    for (id, definition) in environment.definitions() {
+        if !environment.is_bundled(definition.span) {
+            lowering.include(id);
+        }
+    }
+    lowering.finish()
 }
 
-fn compile_values(
-    environment: &Environment,
-    module: &ast::Module<'_>,
-) -> Outcome<(Layer, crate::lower::Lowered)> {
-    let mut resolver = Resolver::new(environment);
-    let groups = resolver.module(module);
-    let Resolver { variables, mut errors, mut warnings, garbled, .. } = resolver;
-    let mut inference = Inference::new(environment, &variables);
-    if !garbled {
-        errors.extend(inference.module(&groups));
-    }
-    require_none(errors)?;
-
-    let mut lowering = Lowering::new(environment, &variables);
-    let mut layer = Layer::default();
-    for (variable, function) in lowering.module(&groups) {
-        let tree::Variable { name, fixity, .. } = variables[variable];
-        let compares = (name.span.file as usize) < STANDARD_SOURCES
-            && matches!(
-                name.text,
-                "/=" | "<=" | ">" | ">=" | "compare" | "max" | "min" | "elem" | "notElem"
-            );
-        let (meaning, scheme) = (Meaning::Function(function), inference.schemes[variable].clone());
-        layer.values.insert(name.text.into(), Global { meaning, scheme, fixity, compares });
-    }
-    let (functions, incomplete) = lowering.finish()?;
-    warnings.extend(incomplete);
-    Ok((layer, (functions, warnings)))
+/// A program that fails anyway also hears of the rest that co4 lacks, so that one run tells all.
+fn unreached(lack: Diagnostic) -> Diagnostic {
+    lack.into_warning().help("this does no harm unless the constraint needs it")
 }
 
 /// Adds a source to the program, and parses it.
@@ -268,9 +286,12 @@ fn require_none(errors: Vec<Diagnostic>) -> Outcome<()> {
     if errors.is_empty() { Ok(()) } else { Err(errors) }
 }
 
-/// Locates the first diagnostics, in the order of their places. Each takes a pass over its source.
+/// Locates the first diagnostics, errors first and then by their places. Each takes a pass over its source.
 fn locate(mut diagnostics: Vec<Diagnostic>, core: &Core) -> Vec<Diagnostic> {
-    diagnostics.sort_by_key(Diagnostic::position);
+    // The copies of a definition repeat its diagnostics.
+    let mut seen = rustc_hash::FxHashSet::default();
+    diagnostics.retain(|it| seen.insert((it.position(), it.message().to_owned())));
+    diagnostics.sort_by_key(|it| (!it.is_error(), it.position()));
     let more = diagnostics.len().saturating_sub(MOST_ERRORS);
     diagnostics.truncate(MOST_ERRORS);
     if let Some(last) = diagnostics.pop_if(|_| more > 0) {

@@ -95,7 +95,7 @@ impl Meter {
 /// Runs one level of a recursion whose depth the input decides, on a stack with room for it.
 #[inline]
 pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(64 << 10, 2 << 20, level)
+    stacker::maybe_grow(128 << 10, 2 << 20, level)
 }
 
 #[cfg(test)]

@@ -48,8 +48,8 @@ impl Program {
 
     /// Applies a top-level function of the program that makes an allocator from values.
     pub fn allocator(&self, function: &str, arguments: &[Value]) -> Result<Allocator, Error> {
-        let core = &self.compiled.core;
-        let (id, mut ty) = self.compiled.global(function)?;
+        check_room()?;
+        let (ref core, id, mut ty) = self.compiled.global(function)?;
         let misfit = || {
             let count = arguments.len();
             Error::input(format!("`{function}` does not make an allocator from {count} values"))

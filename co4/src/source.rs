@@ -18,6 +18,10 @@ const MAX_BYTES: u64 = 64 << 20;
 pub struct Source {
     pub(crate) name: Arc<str>,
     pub(crate) text: Arc<str>,
+    /// The file that it was read from, beside which its imports are sought.
+    pub(crate) path: Option<Arc<Path>>,
+    /// Whether it is a part of co4's library, and not the user's.
+    pub(crate) bundled: bool,
 }
 
 impl Source {
@@ -26,10 +30,11 @@ impl Source {
         // Whether `é` is one character or two depends on the editor, and must not make two names.
         let composed = text.is_ascii() || is_nfc(text);
         let text = if composed { text.into() } else { text.nfc().collect::<String>().into() };
-        Source { name: name.into(), text }
+        Source { name: name.into(), text, path: None, bundled: false }
     }
 
     /// Reads a file of at most 64 MiB in UTF-8, UTF-16 or Windows-1252, with any line ends.
+    /// A program that is read so can import the modules beside it.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Diagnostic> {
         let path = path.as_ref();
         let name = path.display().to_string();
@@ -50,7 +55,7 @@ impl Source {
         let mut bytes = Vec::with_capacity(metadata.len() as usize);
         file.read_to_end(&mut bytes).map_err(unreadable)?;
         check_size(&quoted, bytes.len() as u64)?;
-        Ok(Source::new(&name, &decode(&bytes)))
+        Ok(Source { path: Some(path.into()), ..Source::new(&name, &decode(&bytes)) })
     }
 }
 

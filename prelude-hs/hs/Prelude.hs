@@ -1,26 +1,55 @@
--- | What every program may use: the finite part of Haskell's Prelude and of Data.List.
---
--- The compiler itself provides Bool, Nat, lists and tuples, and
--- undefined assertKnown seq == < && || + - * div mod andNat orNat xorNat.
+-- | What every program may use: Haskell's Prelude without I/O and fractions, and most of Data.List,
+-- Data.Maybe and their like. The classes are in Prelude.Classes, and their instances in
+-- Prelude.Instances.
 --
 -- Both branches of an unknown test are encoded, and equal calls are shared. So a function
 -- recurses on a list wherever it can, and makes the same recursive call in every branch.
-module Prelude where
+module Prelude
+  ( Bool (..), Char, Int, Integer, Nat, Natural, FilePath, module Prelude.Classes
+  , undefined, error, seq, assertKnown, (&&), (||)
+  , id, const, flip, (.), ($), ($!), (&), on, asTypeOf, until
+  , otherwise, xor2, bool, comparing
+  , fromInteger, toInteger, fromEnum, toEnum, fromIntegral, even, subtract, gcd, lcm, (^)
+  , nat, shiftLNat, shiftRNat, isZeroNat, eqNat, gtNat, geNat, leNat, ltNat, maxNat, minNat
+  , plusNat, timesNat, andNat, orNat, xorNat
+  , (<$>), (=<<), mapM_, sequence_, guard
+  , lines, words, unlines, unwords, shows, showChar, showString, showParen, reads, read
+  , fst, snd, swap, curry, uncurry, maybe, isJust, isNothing, fromJust, fromMaybe, maybeToList
+  , listToMaybe, catMaybes, mapMaybe, either, isLeft, isRight, fromLeft, fromRight, lefts, rights
+  , partitionEithers
+  , length, genericLength, head, last, tail, init, uncons, unsnoc, (!?), (!!), take, drop, splitAt
+  , filter, takeWhile, dropWhile, dropWhileEnd, span, break, partition, genericIndex, genericTake
+  , genericDrop, genericSplitAt, genericReplicate, inits, tails, subsequences, permutations, group
+  , groupBy
+  , singleton, (++), map, concat, concatMap, reverse, replicate, iterate, repeat, cycle, unfoldr
+  , intersperse, intercalate, transpose, zip, zip3, zip4, zipWith, zipWith3, zipWith4, unzip, unzip3
+  , foldl1', scanl, scanr, scanl1, scanr1, mapAccumL, mapAccumR, and, or, all, any, maximumBy
+  , minimumBy
+  , notElem, lookup, find, findIndex, findIndices, elemIndex, elemIndices, isPrefixOf, isSuffixOf
+  , isInfixOf, isSubsequenceOf, stripPrefix
+  , nub, nubBy, delete, deleteBy, (\\), intersect, deleteFirstsBy, intersectBy, unionBy
+  , sort, sortBy, sortOn, insert, insertBy
+  ) where
+
+import Prelude.Builtin (Bool (..), Char, Int, Integer, Nat, assertKnown, error, seq, undefined, (&&), (||))
+import qualified Prelude.Builtin as B
+import Prelude.Classes hiding (Ix (..), Union, allocateRange, empty, fromEnum, fromInteger, isSpent, length, toEnum, toInteger)
+import qualified Prelude.Classes as C
 
 infixr 9 .
 infixl 9 !!, !?
 infixr 8 ^
-infixl 7 `quot`, `rem`
 infixr 5 ++
 infix 5 \\
-infix 4 /=, <=, >, >=, `elem`, `notElem`
+infix 4 `notElem`
+infixl 4 <$>
 infixl 1 &
+infixr 1 =<<
 infixl 0 `on`
 infixr 0 $, $!
 
-data Maybe a = Nothing | Just a
-data Either a b = Left a | Right b
-data Ordering = LT | EQ | GT
+type Natural = Nat
+type FilePath = String
 
 -- * Functions
 
@@ -57,50 +86,60 @@ until done step x = if done x then x else until done step (step x)
 otherwise :: Bool
 otherwise = True
 
-not :: Bool -> Bool
-not False = True
-not True = False
-
 xor2 :: Bool -> Bool -> Bool
 xor2 x y = x /= y
 
 bool :: a -> a -> Bool -> a
 bool no yes test = if test then yes else no
 
-(/=) :: Eq a => a -> a -> Bool
-x /= y = not (x == y)
-
-(<=), (>), (>=) :: Ord a => a -> a -> Bool
-x <= y = not (y < x)
-x > y = y < x
-x >= y = not (x < y)
-
-max, min :: Ord a => a -> a -> a
-max x y = if y < x then x else y
-min x y = if y < x then y else x
-
-compare :: Ord a => a -> a -> Ordering
-compare x y
-  | x < y = LT
-  | x == y = EQ
-  | otherwise = GT
-
 comparing :: Ord b => (a -> b) -> a -> a -> Ordering
 comparing key x y = compare (key x) (key y)
 
 -- * Numbers
 
-nat, fromIntegral, fromInteger, toInteger, shiftLNat, shiftRNat :: Nat -> Nat
+-- Where Haskell has Int or Integer, these have any Count, so that they also serve Nat.
+fromInteger :: (Count n, Num a) => n -> a
+fromInteger n = C.fromInteger (B.coerce n)
+
+toInteger :: (Integral a, Count n) => a -> n
+toInteger x = fromIntegral x
+
+fromEnum :: (Enum a, Count n) => a -> n
+fromEnum x = fromIntegral (C.fromEnum x)
+
+toEnum :: (Count n, Enum a) => n -> a
+toEnum n = C.toEnum (B.coerce n)
+
+fromIntegral :: (Integral a, Num b) => a -> b
+fromIntegral x = C.fromInteger (C.toInteger x)
+
+even :: Integral a => a -> Bool
+even n = not (odd n)
+
+subtract :: Num a => a -> a -> a
+subtract m n = n - m
+
+gcd, lcm :: Integral a => a -> a -> a
+gcd m n = euclid (abs m) (abs n)
+  where euclid a b = if b == 0 then a else euclid b (a `rem` b)
+lcm m n = if n == 0 || m == 0 then 0 else abs (m `quot` gcd m n * n)
+
+(^) :: (Num a, Integral n) => a -> n -> a
+x ^ power = if power < 0 then undefined else raise x power
+  where
+    raise m n
+      | n == 0 = 1
+      | n == 1 = m
+      | otherwise = raise (m * m) (n `div` 2) * (if odd n then m else 1)
+
+-- * The original CO4's functions on Nat
+
+nat, shiftLNat, shiftRNat :: Nat -> Nat
 nat n = n
-fromIntegral = nat
-fromInteger = nat
-toInteger = nat
 shiftLNat n = n * 2
 shiftRNat n = n `div` 2
 
-even, odd, isZeroNat :: Nat -> Bool
-even n = andNat n 1 == 0
-odd n = andNat n 1 == 1
+isZeroNat :: Nat -> Bool
 isZeroNat n = n == 0
 
 eqNat, gtNat, geNat, leNat, ltNat :: Nat -> Nat -> Bool
@@ -110,73 +149,69 @@ geNat m n = m >= n
 leNat m n = m <= n
 ltNat m n = m < n
 
-maxNat, minNat, plusNat, timesNat, subtract, quot, rem, gcd, lcm, (^) :: Nat -> Nat -> Nat
+maxNat, minNat, plusNat, timesNat, andNat, orNat, xorNat :: Nat -> Nat -> Nat
 maxNat m n = max m n
 minNat m n = min m n
 plusNat m n = m + n
 timesNat m n = m * n
-subtract m n = n - m
-quot m n = div m n
-rem m n = mod m n
-gcd m n = if n == 0 then m else gcd n (m `mod` n)
-lcm m n = if n == 0 || m == 0 then 0 else m `div` gcd m n * n
-m ^ n
-  | n == 0 = 1
-  | n == 1 = m
-  | otherwise = (m * m) ^ (n `div` 2) * (if odd n then m else 1)
+andNat = B.and
+orNat = B.or
+xorNat = B.xor
 
-divMod, quotRem :: Nat -> Nat -> (Nat, Nat)
-divMod m n = if n == 0 then undefined else m `seq` (div m n, mod m n)
-quotRem m n = divMod m n
+-- * Functors and monads
 
--- * Enum and Bounded
---
--- For Nat, a method is the function of its name. For an enumeration, the compiler calls the one
--- that ends in In, with the list of all constructors.
+(<$>) :: Functor f => (a -> b) -> f a -> f b
+(<$>) = fmap
 
-succ, pred, fromEnum, toEnum :: Nat -> Nat
-succ n = n + 1
-pred n = n - 1
-fromEnum = nat
-toEnum = nat
+(=<<) :: Monad m => (a -> m b) -> m a -> m b
+f =<< m = m >>= f
 
-minBound :: Nat
-minBound = 0
+mapM_ :: (Foldable t, Monad m) => (a -> m b) -> t a -> m ()
+mapM_ f t = foldr (\x rest -> f x >> rest) (return ()) t
 
-enumFromTo :: Nat -> Nat -> [Nat]
-enumFromTo from to = if to < from then [] else from : enumFromTo (from + 1) to
+sequence_ :: (Foldable t, Monad m) => t (m a) -> m ()
+sequence_ t = mapM_ id t
 
-enumFromThenTo :: Nat -> Nat -> Nat -> [Nat]
-enumFromThenTo from next to = if next < from then down from else up from
-  where
-    up n = if to < n then [] else n : up (n + (next - from))
-    down n = if n < to then [] else n : (if n < from - next then [] else down (n - (from - next)))
+guard :: Alternative f => Bool -> f ()
+guard holds = if holds then pure () else C.empty
 
-minBoundIn, maxBoundIn :: [a] -> a
-minBoundIn = head
-maxBoundIn = last
+-- * Text
 
-fromEnumIn :: [a] -> a -> Nat
-fromEnumIn values x = fromJust (lookup x (zip values (enumFromTo 0 (length values))))
+lines, words :: String -> [String]
+lines [] = []
+lines text = takeWhile (/= '\n') text : lines (drop 1 (dropWhile (/= '\n') text))
+words text = case dropWhile isSpace text of
+  [] -> []
+  rest -> takeWhile (not . isSpace) rest : words (dropWhile (not . isSpace) rest)
 
-toEnumIn :: [a] -> Nat -> a
-toEnumIn = (!!)
+isSpace :: Char -> Bool
+isSpace c
+  | c < '\x80' = c == ' ' || '\t' <= c && c <= '\r'
+  | otherwise = '\x2000' <= c && c <= '\x200a' || c `elem` "\xa0\x1680\x202f\x205f\x3000"
 
-succIn, predIn :: [a] -> a -> a
-succIn values x = fromJust (lookup x (zip values (tail values)))
-predIn values x = succIn (reverse values) x
+unlines, unwords :: [String] -> String
+unlines rows = concatMap (++ "\n") rows
+unwords parts = intercalate " " parts
 
-enumFromIn :: [a] -> a -> [a]
-enumFromIn values from = dropWhile (< from) values
+shows :: Show a => a -> ShowS
+shows x = showsPrec 0 x
 
-enumFromToIn, enumFromThenIn :: [a] -> a -> a -> [a]
-enumFromToIn values from to = takeWhile (<= to) (enumFromIn values from)
-enumFromThenIn values from next =
-  enumFromThenToIn values from next (if next < from then head values else last values)
+showChar :: Char -> ShowS
+showChar = (:)
 
-enumFromThenToIn :: [a] -> a -> a -> a -> [a]
-enumFromThenToIn values from next to = map (values !!) (enumFromThenTo (at from) (at next) (at to))
-  where at = fromEnumIn values
+showString :: String -> ShowS
+showString = (++)
+
+showParen :: Bool -> ShowS -> ShowS
+showParen needed inner = if needed then showChar '(' . inner . showChar ')' else inner
+
+reads :: Read a => ReadS a
+reads text = readsPrec 0 text
+
+read :: Read a => String -> a
+read text = case [x | (x, rest) <- reads text, all isSpace rest] of
+  [x] -> x
+  _ -> undefined
 
 -- * Pairs, Maybe and Either
 
@@ -256,14 +291,11 @@ partitionEithers (Right y : es) = (lefts es, y : rights es)
 
 -- * Parts of lists
 
-null :: [a] -> Bool
-null [] = True
-null _ = False
+length :: (Foldable t, Count n) => t a -> n
+length t = B.coerce (C.length t)
 
-length, genericLength :: [a] -> Nat
-length [] = 0
-length (_ : xs) = length xs + 1
-genericLength = length
+genericLength :: Num n => [a] -> n
+genericLength xs = fromIntegral (C.length xs)
 
 head, last :: [a] -> a
 head [] = undefined
@@ -284,20 +316,20 @@ uncons (x : xs) = Just (x, xs)
 unsnoc :: [a] -> Maybe ([a], a)
 unsnoc xs = if null xs then Nothing else Just (init xs, last xs)
 
-(!?) :: [a] -> Nat -> Maybe a
+(!?) :: Count n => [a] -> n -> Maybe a
 [] !? _ = Nothing
 (x : xs) !? n = if n == 0 then Just x else xs !? (n - 1)
 
-(!!) :: [a] -> Nat -> a
+(!!) :: Count n => [a] -> n -> a
 [] !! _ = undefined
 (x : xs) !! n = if n == 0 then x else xs !! (n - 1)
 
-take, drop :: Nat -> [a] -> [a]
-take n xs = if n == 0 || null xs then [] else head xs : take (n - 1) (tail xs)
-drop n xs = if n == 0 || null xs then xs else drop (n - 1) (tail xs)
+take, drop :: Count n => n -> [a] -> [a]
+take n xs = if C.isSpent n || null xs then [] else head xs : take (n - 1) (tail xs)
+drop n xs = if C.isSpent n || null xs then xs else drop (n - 1) (tail xs)
 
-splitAt :: Nat -> [a] -> ([a], [a])
-splitAt n xs = if n == 0 || null xs then ([], xs) else (take n xs, drop n xs)
+splitAt :: Count n => n -> [a] -> ([a], [a])
+splitAt n xs = if C.isSpent n || null xs then ([], xs) else (take n xs, drop n xs)
 
 filter, takeWhile, dropWhile, dropWhileEnd :: (a -> Bool) -> [a] -> [a]
 filter _ [] = []
@@ -316,11 +348,18 @@ partition _ [] = ([], [])
 partition p (x : xs) = if p x then (x : fst rest, snd rest) else (fst rest, x : snd rest)
   where rest = partition p xs
 
-genericIndex = (!!)
-genericTake = take
-genericDrop = drop
-genericSplitAt = splitAt
-genericReplicate = replicate
+genericIndex :: Integral n => [a] -> n -> a
+genericIndex xs n = xs !! C.toInteger n
+
+genericTake, genericDrop :: Integral n => n -> [a] -> [a]
+genericTake n xs = take (C.toInteger n) xs
+genericDrop n xs = drop (C.toInteger n) xs
+
+genericSplitAt :: Integral n => n -> [a] -> ([a], [a])
+genericSplitAt n xs = splitAt (C.toInteger n) xs
+
+genericReplicate :: Integral n => n -> a -> [a]
+genericReplicate n x = replicate (C.toInteger n) x
 
 inits, tails, subsequences, permutations :: [a] -> [[a]]
 inits xs = [] : (if null xs then [] else map (head xs :) (inits (tail xs)))
@@ -356,18 +395,21 @@ map :: (a -> b) -> [a] -> [b]
 map _ [] = []
 map f (x : xs) = f x : map f xs
 
-concat :: [[a]] -> [a]
+concat :: Foldable t => t [a] -> [a]
 concat xss = foldr (++) [] xss
 
-concatMap :: (a -> [b]) -> [a] -> [b]
-concatMap _ [] = []
-concatMap f (x : xs) = f x ++ concatMap f xs
+concatMap :: Foldable t => (a -> [b]) -> t a -> [b]
+concatMap f t = concatMapList f (toList t)
+
+concatMapList :: (a -> [b]) -> [a] -> [b]
+concatMapList _ [] = []
+concatMapList f (x : xs) = f x ++ concatMapList f xs
 
 reverse :: [a] -> [a]
 reverse xs = foldl (flip (:)) [] xs
 
-replicate :: Nat -> a -> [a]
-replicate n x = if n == 0 then [] else x : replicate (n - 1) x
+replicate :: Count n => n -> a -> [a]
+replicate n x = if C.isSpent n then [] else x : replicate (n - 1) x
 
 iterate :: (a -> a) -> a -> [a]
 iterate step x = x : iterate step (step x)
@@ -430,19 +472,7 @@ unzip3 ts = foldr (\(x, y, z) ~(xs, ys, zs) -> (x : xs, y : ys, z : zs)) ([], []
 
 -- * Folds
 
-foldr :: (a -> b -> b) -> b -> [a] -> b
-foldr _ z [] = z
-foldr f z (x : xs) = f x (foldr f z xs)
-
-foldl, foldl' :: (b -> a -> b) -> b -> [a] -> b
-foldl _ z [] = z
-foldl f z (x : xs) = foldl f (f z x) xs
-foldl' _ z [] = z
-foldl' f z (x : xs) = z `seq` foldl' f (f z x) xs
-
-foldr1, foldl1, foldl1' :: (a -> a -> a) -> [a] -> a
-foldr1 f xs = if null (tail xs) then head xs else f (head xs) (foldr1 f (tail xs))
-foldl1 f xs = foldl f (head xs) (tail xs)
+foldl1' :: (a -> a -> a) -> [a] -> a
 foldl1' f xs = foldl' f (head xs) (tail xs)
 
 scanl :: (b -> a -> b) -> b -> [a] -> [b]
@@ -470,58 +500,59 @@ mapAccumR f s (x : xs) = (fst here, snd here : snd rest)
     here = f (fst rest) x
     rest = mapAccumR f s xs
 
-and, or :: [Bool] -> Bool
-and [] = True
-and (x : xs) = x && and xs
-or [] = False
-or (x : xs) = x || or xs
+and, or :: Foldable t => t Bool -> Bool
+and t = andList (toList t)
+or t = orList (toList t)
 
-all, any :: (a -> Bool) -> [a] -> Bool
-all _ [] = True
-all p (x : xs) = p x && all p xs
-any _ [] = False
-any p (x : xs) = p x || any p xs
+andList, orList :: [Bool] -> Bool
+andList [] = True
+andList (x : xs) = x && andList xs
+orList [] = False
+orList (x : xs) = x || orList xs
 
-sum, product :: [Nat] -> Nat
-sum ns = foldr (+) 0 ns
-product ns = foldr (*) 1 ns
+all, any :: Foldable t => (a -> Bool) -> t a -> Bool
+all p t = allList p (toList t)
+any p t = anyList p (toList t)
 
-maximum, minimum :: Ord a => [a] -> a
-maximum xs = foldl1 max xs
-minimum xs = foldl1 min xs
+allList, anyList :: (a -> Bool) -> [a] -> Bool
+allList _ [] = True
+allList p (x : xs) = p x && allList p xs
+anyList _ [] = False
+anyList p (x : xs) = p x || anyList p xs
 
-maximumBy, minimumBy :: (a -> a -> Ordering) -> [a] -> a
+maximumBy, minimumBy :: Foldable t => (a -> a -> Ordering) -> t a -> a
 maximumBy order xs = foldl1 (\x y -> if order x y == GT then x else y) xs
 minimumBy order xs = foldl1 (\x y -> if order x y == GT then y else x) xs
 
 -- * Searching
 
-elem, notElem :: Eq a => a -> [a] -> Bool
-elem _ [] = False
-elem x (y : ys) = x == y || elem x ys
+notElem :: (Foldable t, Eq a) => a -> t a -> Bool
 notElem x ys = not (elem x ys)
 
 lookup :: Eq a => a -> [(a, b)] -> Maybe b
 lookup _ [] = Nothing
 lookup key ((k, value) : rest) = if key == k then Just value else lookup key rest
 
-find :: (a -> Bool) -> [a] -> Maybe a
-find _ [] = Nothing
-find p (x : xs) = if p x then Just x else find p xs
+find :: Foldable t => (a -> Bool) -> t a -> Maybe a
+find p t = findList p (toList t)
 
-findIndex :: (a -> Bool) -> [a] -> Maybe Nat
+findList :: (a -> Bool) -> [a] -> Maybe a
+findList _ [] = Nothing
+findList p (x : xs) = if p x then Just x else findList p xs
+
+findIndex :: Count n => (a -> Bool) -> [a] -> Maybe n
 findIndex p xs = listToMaybe (findIndices p xs)
 
-findIndices :: (a -> Bool) -> [a] -> [Nat]
+findIndices :: Count n => (a -> Bool) -> [a] -> [n]
 findIndices p xs = from 0 xs
   where
     from _ [] = []
     from i (y : ys) = if p y then i : from (i + 1) ys else from (i + 1) ys
 
-elemIndex :: Eq a => a -> [a] -> Maybe Nat
+elemIndex :: (Eq a, Count n) => a -> [a] -> Maybe n
 elemIndex x xs = findIndex (x ==) xs
 
-elemIndices :: Eq a => a -> [a] -> [Nat]
+elemIndices :: (Eq a, Count n) => a -> [a] -> [n]
 elemIndices x xs = findIndices (x ==) xs
 
 isPrefixOf, isSuffixOf, isInfixOf, isSubsequenceOf :: Eq a => [a] -> [a] -> Bool
@@ -564,11 +595,9 @@ deleteBy :: (a -> a -> Bool) -> a -> [a] -> [a]
 deleteBy _ _ [] = []
 deleteBy same x (y : ys) = if same x y then ys else y : deleteBy same x ys
 
--- The compiler calls unionList where union is applied to lists.
-(\\), intersect, unionList :: Eq a => [a] -> [a] -> [a]
+(\\), intersect :: Eq a => [a] -> [a] -> [a]
 xs \\ ys = deleteFirstsBy (==) xs ys
 intersect xs ys = intersectBy (==) xs ys
-unionList xs ys = unionBy (==) xs ys
 
 deleteFirstsBy, intersectBy, unionBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
 deleteFirstsBy same xs ys = foldl (flip (deleteBy same)) xs ys

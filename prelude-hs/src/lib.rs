@@ -3,6 +3,27 @@
 /// The types and functions that every program may use.
 pub const PRELUDE: &str = include_str!("../hs/Prelude.hs");
 
+/// The standard classes, which [`PRELUDE`] imports.
+pub const CLASSES: &str = include_str!("../hs/Prelude/Classes.hs");
+
+/// The instances of the built-in types, and the derived ones. Needs [`PRELUDE`].
+pub const INSTANCES: &str = include_str!("../hs/Prelude/Instances.hs");
+
+/// The modules that a program can import, by name. Each is read only if it is imported.
+pub const MODULES: &[(&str, &str)] = &[
+    ("Control.Applicative", include_str!("../hs/Control/Applicative.hs")),
+    ("Control.Monad", include_str!("../hs/Control/Monad.hs")),
+    ("Data.Bool", include_str!("../hs/Data/Bool.hs")),
+    ("Data.Either", include_str!("../hs/Data/Either.hs")),
+    ("Data.Function", include_str!("../hs/Data/Function.hs")),
+    ("Data.Ix", include_str!("../hs/Data/Ix.hs")),
+    ("Data.List", include_str!("../hs/Data/List.hs")),
+    ("Data.Maybe", include_str!("../hs/Data/Maybe.hs")),
+    ("Data.Ord", include_str!("../hs/Data/Ord.hs")),
+    ("Data.Tuple", include_str!("../hs/Data/Tuple.hs")),
+    ("Numeric.Natural", include_str!("../hs/Numeric/Natural.hs")),
+];
+
 /// The allocators that are not built into the compiler. Needs [`PRELUDE`].
 pub const ALLOCATORS: &str = include_str!("../hs/Allocators.hs");
 

@@ -37,7 +37,7 @@ fn a_finite_unknown_needs_no_bounds() {
 fn no_solution_is_exit_code_1() {
     let run = case(1, "solve --param 37 --depth 6");
     assert_eq!((&*run.out, &*run.err), ("", "unsat: there is no solution within the bounds\n"));
-    case(1, "solve --param '1 - 2' --depth 6").says_only("the parameter is not fully defined");
+    case(1, "solve --param 'nat 1 - 2' --depth 6").says_only("the parameter is not fully defined");
 }
 
 #[test]

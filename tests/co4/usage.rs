@@ -44,7 +44,7 @@ fn bad_questions_are_explained() {
         ("solve --entry anyTree --json", "`Tree` is infinite"),
         ("solve --param Red --depth 2", "--param:1:1"),
         ("count --param 6 --unknown 'uNat 2'", "--unknown:1:1"),
-        ("eval --expr '1 - 2'", "undefined"),
+        ("eval --expr 'nat 1 - 2'", "undefined"),
         ("eval --expr spin", "function"),
     ] {
         case(2, arguments).says_only(reason);

@@ -18,25 +18,37 @@ fn accepted(text: &str) -> Compiled {
 fn infers_principal_types() {
     for (text, expected) in [
         ("f g x = g (g x)", "(a -> a) -> a -> a"),
-        ("f = let i x = x in (i 1, i True)", "(Nat, Bool)"),
-        ("f x = let g y = (x, y) in (g 1, g ())", "a -> ((a, Nat), (a, ()))"),
+        ("f = let i x = x in (i 1, i True)", "Num a => (a, Bool)"),
+        ("f x = let g y = (x, y) in (g 1, g ())", "Num b => a -> ((a, b), (a, ()))"),
         ("g [] = True\ng (_ : xs) = f xs\nf [] = False\nf (_ : xs) = g xs", "[a] -> Bool"),
-        ("(g, f) = (1, \\x -> [x])", "a -> [a]"),
-        ("f xs = [(x, y) | Just x <- xs, let y = x + 1, y > 2]", "[Maybe Nat] -> [(Nat, Nat)]"),
+        ("(g, f) = (1, \\x -> [x])", "Num b => a -> [a]"),
+        (
+            "f xs = [(x, y) | Just x <- xs, let y = x + 1, y > 2]",
+            "(Num a, Ord a) => [Maybe a] -> [(a, a)]",
+        ),
         ("data R a = R { x :: a, y :: Bool }\nf r = r { x = y r }", "R a -> R Bool"),
         ("type P a = (a, a)\ng :: a -> P a\ng x = (x, x)\nf = g True", "P Bool"),
         ("type L = Maybe\ng :: L Nat\ng = Nothing\nf = fmap' g where fmap' ~(Just x) = x", "Nat"),
         ("data N a = Z a | S (N [a])\nf :: N t -> Nat\nf (Z _) = 0\nf (S n) = f n", "N t -> Nat"),
-        ("f = 1 # 2 # [] where { infixr 5 #; a # b = a : b }", "[Nat]"),
+        ("f = 1 # 2 # [] where { infixr 5 #; a # b = a : b }", "Num a => [a]"),
         ("data D = A | B | C\nf = [A .. C]", "[D]"),
         ("data T = L | F T Nat\nf = knownF knownL", "Allocator Nat -> Allocator T"),
-        ("data Bool = False | True\nf x = if x == 1 then True else False", "Nat -> Bool"),
-        ("f a b = [a .. b]", "Nat -> Nat -> [Nat]"),
+        (
+            "data Bool = False | True\nf x = if x == 1 then True else False",
+            "(Eq a, Num a) => a -> Bool",
+        ),
+        ("f a b = [a .. b]", "Enum a => a -> a -> [a]"),
         ("f = upTo GT where upTo x = [minBound .. x]", "[Ordering]"),
-        ("f = union", "Allocator a -> Allocator a -> Allocator a"),
-        ("f = (g [1], g [LT]) where g x = union x []", "([Nat], [Ordering])"),
+        ("f = union", "Union a => a -> a -> a"),
+        ("f = (g [1], g [LT]) where g x = union x []", "(Eq a, Num a) => ([a], [Ordering])"),
         ("f :: (->) a a\nf = id", "a -> a"),
-        ("f = (`div` 2) . (1 +)", "Nat -> Nat"),
+        ("f = (`div` 2) . (1 +)", "Integral a => a -> a"),
+        ("f m = do { x <- m; return [x] }", "Monad a => a b -> a [b]"),
+        ("f m = do { Just x <- m; return x }", "MonadFail a => a (Maybe b) -> a b"),
+        ("f xs = length xs > 2", "Foldable a => a b -> Bool"),
+        ("f x = let y = 2 in x * y", "Num a => a -> a"),
+        ("f = ('a', \"b\")", "(Char, [Char])"),
+        ("newtype W m a = W { f :: m [a] }", "W m a -> m [a]"),
     ] {
         assert_eq!(
             accepted(text).signatures().pop(),
@@ -51,10 +63,31 @@ fn explains_errors() {
     for (text, expected) in [
         ("f :: [Bool] -> Bool\nf bits = not bits", "expected `Bool`, found `[Bool]`"),
         ("type W = [Nat]\nf :: W\nf = True", "expected `W`, found `Bool`"),
-        ("f = zip [0 ..]", "infinite lists are not supported"),
-        ("f = maxBound", "cannot tell the type of `maxBound`"),
-        ("f = succ (Just 1)", "`succ` is not supported for the type `Maybe Nat`"),
-        ("f :: Enum a => a -> [a]\nf x = [x ..]", "this range is not supported for the type `a`"),
+        ("f :: Bool\nf = null [mempty]", "cannot tell the type of `mempty`"),
+        ("f = succ (Just 'a')", "there is no instance `Enum (Maybe Char)`"),
+        ("f :: a -> [a]\nf x = [x ..]", "unless the signature says `Enum a =>`"),
+        ("f = 1 + -2", "needs parentheses"),
+        ("f = take 'a'", "needs `Int`, `Integer` or `Nat`"),
+        ("f = 1 2", "is not a function"),
+        ("f = L.sort", "no module is imported as `L`"),
+        ("f = sortWhere", "cannot find"),
+        ("import qualified Data.List as L (sort)\nf = L.nub", "leaves out `nub`"),
+        ("class B a => A a\nclass A a => B a", "its own superclass"),
+        ("class C a where m :: Int", "does not mention `a`"),
+        ("class C a\ninstance C [a]\ninstance C String", "more than once"),
+        ("class C a\ninstance C a", "not a type variable"),
+        ("data T = T\ninstance Eq T where equal = 1", "not a method of `Eq`"),
+        ("data T = T\ninstance Eq T where a == b = a", "expected `Bool`, found `T`"),
+        ("data T a = T\ninstance Monad T where _ >>= _ = T", "no instance `Functor T`"),
+        ("instance Functor Bool", "types that lack 1 argument"),
+        ("f :: Eq -> Bool\nf _ = True", "is a class"),
+        ("constraint x = sqrt x == 2", "`sqrt` is not supported"),
+        ("constraint x = x < (maxBound :: Nat)", "`maxBound` is not supported for the type `Nat`"),
+        (
+            "import qualified Data.Text as T\nconstraint = T.null",
+            "`Data.Text`, a module that co4 lacks",
+        ),
+        ("import Data.List (zip7)\nconstraint = zip7", "`Data.List` has no `zip7`"),
         ("f = 1 != 2", "write `/=`"),
         ("f = true", "did you mean `True`?"),
         ("f x = if x = 1 then 2 else 3", "write `==`"),
@@ -70,7 +103,7 @@ fn explains_errors() {
         ("f x = g where { g :: a; g = x }", "too general"),
         ("f = lenght []", "did you mean `length`?"),
         ("f = Nothng", "did you mean `Nothing`?"),
-        ("f :: Word\nf = 1", "`Word` is not supported"),
+        ("constraint :: Word -> Bool\nconstraint = even", "`Word` is not supported"),
         ("f = not True False", "takes 1 argument, but is given 2"),
         ("f (Just x y) = x", "takes 1 argument, but this pattern has 2"),
         ("f :: Maybe\nf = f", "takes 1 argument, but has 0"),
@@ -87,7 +120,7 @@ fn explains_errors() {
         ("data R = R { size :: !Nat }\nf = R {}", "strict field `size`"),
         ("data R = R { size :: Nat }\nf = R { sise = 1 }", "did you mean `size`?"),
         ("data Nat = Z\nf :: Nat\nf = 0", "there are two types `Nat`"),
-        ("a :: Bool\n(a, b) = (1, 2)", "expected `Bool`, found `Nat`"),
+        ("a :: Bool\n(a, b) = (1, 2)", "expected `Bool`, found a number"),
     ] {
         let errors = rendered(&compile(text).expect_err(text));
         assert!(errors.contains(expected), "{errors}");
@@ -107,6 +140,10 @@ fn warns_of_incomplete_matches_and_records_only() {
         ("data R = R { a, b :: Nat }\nf = R { a = 1 }", "the field `b` of `R` is missing"),
         ("f 0 = 1\nf 1 = 1", "`2` is not covered"),
         ("f a b = case (a, b) of (True, _) -> 1", "`(False, _)` is not covered"),
+        ("f 'a' = 1", "`'b'` is not covered"),
+        ("f = 1 where g (Just x) = x + 1", "`Nothing` is not covered"),
+        ("data T = T\ninstance Semigroup T", "does not define `<>`"),
+        ("instance Eq Ordering\nf :: a -> Bool\nf x = x == x", "by their structure"),
         ("f x | x = 1", "`_` is not covered"),
     ] {
         let warnings = rendered(&accepted(text).warnings);
@@ -126,7 +163,7 @@ fn warns_of_incomplete_matches_in_expressions() {
 #[test]
 fn an_entry_takes_its_types_from_the_expressions() {
     let program = accepted("main = (==)\nunary (x, _) = not x\nhigher f = f True\nnumber = 1");
-    let parameter = Source::new("--param", "[Just 1]");
+    let parameter = Source::new("--param", "[Just (nat 1)]");
     let entry = program.entry(None, Some(&parameter), None).unwrap();
     assert_eq!(entry.unknown_type.show(&entry.core), "[Maybe Nat]");
     assert_eq!(entry.core.function(entry.function).arity, 2);
@@ -137,7 +174,7 @@ fn an_entry_takes_its_types_from_the_expressions() {
     let allocator = Source::new("--unknown", "uNat 2");
     for (name, parameter, allocator, expected) in [
         ("unary", Some(&parameter), None, "takes no parameter"),
-        ("main", Some(&parameter), Some(&allocator), "expected `Allocator [Maybe Nat]`"),
+        ("main", Some(&parameter), Some(&allocator), "and not `[Maybe Nat]`"),
         ("higher", None, None, "cannot hold a function"),
         ("number", None, None, "not a constraint"),
         ("unari", None, None, "did you mean `unary`?"),
@@ -151,9 +188,9 @@ fn an_entry_takes_its_types_from_the_expressions() {
 fn later_sources_and_expressions_see_earlier_ones() {
     let sources = [Source::new("A.hs", "x = 1\nmap = x"), Source::new("B.hs", "x = [map]")];
     let program = Compiled::new(&sources).unwrap();
-    assert_eq!(program.global("x").unwrap().1.show(&program.core), "[Nat]");
+    assert_eq!(program.global("x").unwrap().2.show(&program.core), "[Integer]");
     let (core, _, ty) = program.expression(&Source::new("--expr", "(x, Nothing)")).unwrap();
-    assert_eq!(ty.show(&core), "([Nat], Maybe a)");
+    assert_eq!(ty.show(&core), "([Integer], Maybe a)");
 }
 
 #[test]
@@ -186,9 +223,66 @@ fn refuses_what_would_explode() {
             "too large",
         ),
         (format!("f = {}1{}", "(".repeat(40), " `union`)".repeat(40)), "too large"),
+        (
+            "class C a where m :: a -> ()\ninstance C [[a]] => C [a]\nf = m \"\"".into(),
+            "does not end",
+        ),
+        ("f :: Show a => a -> Bool\nf x = f [x] && f (Just x)\ng = f ()".into(), "ever more types"),
+        (
+            "g = f () where { f :: Show a => a -> Bool; f x = f [x] && f (x, x) }".into(),
+            "ever more types",
+        ),
         (lines(&pair), "too many cases"),
     ] {
         let errors = compile(&text).unwrap_err();
         assert!(errors[0].message().contains(expected), "{}", errors[0].message());
     }
+}
+
+#[test]
+fn every_bundled_definition_is_well_typed() {
+    let imports = prelude_hs::MODULES.iter().map(|(name, _)| format!("import qualified {name}\n"));
+    let program = accepted(&imports.collect::<String>());
+    let environment = &program.environment;
+    let errors = environment
+        .definitions()
+        .filter_map(|(id, _)| crate::types::checked(environment, id).err());
+    let errors = locate(errors.flatten().cloned().collect(), &program.core);
+    assert!(errors.is_empty(), "{}", rendered(&errors));
+}
+
+#[test]
+fn the_compiler_knows_the_standard_classes_by_position() {
+    use crate::types::ClassId;
+    let environment = accepted("").environment;
+    let names =
+        (0..=ClassId::TRAVERSABLE.0).map(|id| environment.class(ClassId(id)).name.to_string());
+    let expected = "Eq Ord Enum Bounded Ix Num Real Integral Count Show Read Union Semigroup Monoid \
+        Functor Foldable Traversable";
+    assert_eq!(names.collect::<Vec<_>>().join(" "), expected);
+}
+
+#[test]
+fn what_co4_lacks_counts_only_where_it_is_reached() {
+    let text = "import System.IO\nimport qualified Data.Text as T\n\
+        data Price = Price Double\n\
+        half x = x / 2\n\
+        cheap (Price p) = p < 0.5\n\
+        typed = read @Int\n\
+        main :: IO ()\nmain = do { hFlush stdout; print (T.pack \"a\") }\n\
+        fine x = x > 1\n";
+    let program = accepted(text);
+    assert!(rendered(&program.warnings).contains("does no harm"));
+    assert!(accepted(&format!("{text}constraint = fine")).warnings.is_empty());
+    assert!(program.entry(Some("fine"), None, None).is_ok());
+    assert!(
+        rendered(&program.entry(None, None, None).unwrap_err()).contains("`IO` is not supported")
+    );
+
+    let errors = compile(&format!("{text}constraint x = half x == typed \"1\"")).unwrap_err();
+    let lines = |is_error| {
+        let chosen = errors.iter().filter(|it| it.is_error() == is_error);
+        chosen.filter_map(Diagnostic::line).collect::<std::collections::BTreeSet<_>>()
+    };
+    assert_eq!((lines(true), lines(false)), ([4, 6].into(), [3, 5, 7, 8].into()));
 }

@@ -1,63 +1,32 @@
 //! Applications: direct calls, closures, and built-in functions.
 
-use super::{Lowering, conditional, constant, is_atom, reference};
+use super::specialise::Callee;
+use super::{Lowering, conditional, constant};
 use crate::ir::{AllocatorForm, ConstructorId, Expr, FunctionId, Primitive};
 use crate::source::Span;
-use crate::types::tree::{self, ExprKind};
-use crate::types::{Builtin, Meaning, Overloaded};
+use crate::types::{Builtin, tree};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn application(
-        &mut self,
-        function: &'a tree::Expr<'a>,
-        arguments: Vec<Expr>,
-    ) -> Expr {
-        match function.kind.builtin() {
-            Some(builtin) => self.builtin(builtin, function.span, arguments),
-            None => {
-                let function = self.expression(function);
-                self.apply(function, arguments)
-            }
+    pub(super) fn application(&mut self, function: &'a tree::Expr, arguments: Vec<Expr>) -> Expr {
+        let callee = self.callee(function);
+        self.call(callee, function.span, arguments)
+    }
+
+    pub(super) fn call(&mut self, callee: Callee, span: Span, arguments: Vec<Expr>) -> Expr {
+        match callee {
+            Callee::Builtin(builtin) => self.builtin(builtin, span, arguments),
+            Callee::Value(function) => self.apply(function, arguments),
         }
     }
 
-    /// The atom that a name stands for, if a binding defines it.
-    pub(super) fn defined(&self, name: &ExprKind<'a>) -> Option<Expr> {
-        match name {
-            ExprKind::Variable(variable) => self.meanings[*variable].clone(),
-            ExprKind::Global(_, global) => {
-                let Meaning::Function(id) = global.meaning else { return None };
-                let function = self.environment.core.function(id);
-                let alias = function.arity == 0 && is_atom(&function.body);
-                Some(if alias {
-                    function.body.clone()
-                } else {
-                    reference(id, function.arity as usize)
-                })
-            }
-            _ => None,
-        }
-    }
-
-    /// The instance that inference has chosen.
-    pub(super) fn overloaded(&mut self, used: &Overloaded<'a>) -> Expr {
-        let (global, enumeration) = used.meaning().expect("inference settles every use");
-        let function = self.defined(&ExprKind::Global(used.name, global));
-        let constructors = enumeration.map(|id| {
-            let constructors = &self.environment.core.data_type(id).constructors;
-            Expr::List(constructors.iter().copied().map(constant).collect())
-        });
-        self.apply(function.expect("the prelude defines it"), constructors.into_iter().collect())
-    }
-
-    fn arity(&mut self, id: FunctionId) -> usize {
-        match self.environment.core.functions.get(id.0 as usize) {
+    pub(super) fn arity(&mut self, id: FunctionId) -> usize {
+        match self.core.functions.get(id.0 as usize) {
             Some(function) => function.arity as usize,
             None => self.definition(id).function.arity as usize,
         }
     }
 
-    fn apply(&mut self, function: Expr, mut arguments: Vec<Expr>) -> Expr {
+    pub(super) fn apply(&mut self, function: Expr, mut arguments: Vec<Expr>) -> Expr {
         match function {
             _ if arguments.is_empty() => function,
             Expr::Closure(id, earlier) => {
@@ -85,7 +54,7 @@ impl<'a> Lowering<'a> {
                 self.environment.info(id).fields.len()
             }
             Builtin::Allocator(AllocatorForm::Between) => 2,
-            Builtin::AssertKnown | Builtin::Allocator(_) => 1,
+            Builtin::AssertKnown | Builtin::Error | Builtin::Coerce | Builtin::Allocator(_) => 1,
             Builtin::And | Builtin::Or | Builtin::Primitive(_) => 2,
         };
         if arguments.len() < arity {
@@ -105,15 +74,17 @@ impl<'a> Lowering<'a> {
         self.define(id, false, |this, arguments| {
             this.saturated(builtin, span, arguments.map(Expr::Local).collect())
         });
-        // Each `assertKnown` reports a place of its own.
-        self.wrappers.extend((builtin != Builtin::AssertKnown).then_some((builtin, id)));
+        // Each `assertKnown` and `error` reports a place of its own.
+        let is_placed = matches!(builtin, Builtin::AssertKnown | Builtin::Error);
+        self.wrappers.extend((!is_placed).then_some((builtin, id)));
         id
     }
 
     fn saturated(&mut self, builtin: Builtin, span: Span, mut arguments: Vec<Expr>) -> Expr {
         let mut next = || arguments.remove(0);
         match builtin {
-            Builtin::Undefined => Expr::Undefined(span),
+            Builtin::Undefined | Builtin::Error => Expr::Undefined(span),
+            Builtin::Coerce => next(),
             Builtin::AssertKnown => Expr::AssertKnown(span, Box::new(next())),
             Builtin::And => conditional(next(), next(), constant(ConstructorId::FALSE)),
             Builtin::Or => conditional(next(), constant(ConstructorId::TRUE), next()),

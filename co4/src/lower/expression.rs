@@ -1,14 +1,24 @@
 //! Expressions, guards and list comprehensions.
 
-use super::{Lowering, conditional, constant, site};
+use num_bigint::BigInt;
+
+use super::ground::Ground;
+use super::specialise::Callee;
+use super::{Lowering, Meaning, conditional, constant, string};
 use crate::ir::{Branch, Case, ConstructorId, Expr};
-use crate::types::tree::{self, Clause, ExprKind, Qualifier};
+use crate::source::Span;
+use crate::types::tree::{self, Clause, ExprKind, Qualifier, Use};
+use crate::types::{Builtin, Head};
 
 impl<'a> Lowering<'a> {
-    pub(super) fn expression(&mut self, expression: &'a tree::Expr<'a>) -> Expr {
+    pub(super) fn expression(&mut self, expression: &'a tree::Expr) -> Expr {
         let span = expression.span;
         self.nested(|this| match &expression.kind {
-            ExprKind::Number(number) => Expr::Number((*number).clone().into()),
+            ExprKind::Number(number, at) => this.number(number, *at, span),
+            ExprKind::Character(point) => Expr::Number((*point).into()),
+            ExprKind::String(points) => string(points.iter().copied()),
+            ExprKind::Lacking(errors) => this.lacking(span, errors.clone()),
+            ExprKind::Guarded(guards) => this.equations(guards, 0..0),
             ExprKind::Apply(function, arguments) => {
                 let arguments =
                     arguments.iter().map(|argument| this.expression(argument)).collect();
@@ -35,45 +45,76 @@ impl<'a> Lowering<'a> {
             ExprKind::Comprehension(element, qualifiers) => {
                 this.comprehension(element, qualifiers, &constant(ConstructorId::NIL))
             }
-            ExprKind::Overloaded(used) => this.overloaded(used),
             ExprKind::Typed(inner, _) => this.expression(inner),
-            name => match name.builtin() {
-                Some(builtin) => this.builtin(builtin, span, Vec::new()),
-                None => {
-                    this.defined(name).expect("a variable is bound before its scope is lowered")
-                }
-            },
+            ExprKind::Variable(..)
+            | ExprKind::Global(..)
+            | ExprKind::Constructor(_)
+            | ExprKind::Known(_)
+            | ExprKind::Undefined => this.application(expression, Vec::new()),
         })
     }
 
+    /// The type of a literal, unless it is one of the built-in numbers.
+    pub(super) fn own_number_type(&mut self, at: Use) -> Option<Ground> {
+        let ty = *self.types_at(at).first()?;
+        let is_built_in = matches!(self.copies.types.shape(ty).0, Head::Data(id) if id.is_number());
+        (!is_built_in && !self.copies.types.facts(ty).has_absent).then_some(ty)
+    }
+
+    pub(super) fn number(&mut self, number: &BigInt, at: Use, span: Span) -> Expr {
+        let Some(ty) = self.own_number_type(at) else { return Expr::Number(number.clone()) };
+        let magnitude = Expr::Number(number.magnitude().clone().into());
+        let value = self.standard("fromInteger", &[ty], span, vec![magnitude]);
+        if *number < BigInt::ZERO {
+            self.standard("negate", &[ty], span, vec![value])
+        } else {
+            value
+        }
+    }
+
     /// An atom for a part of a clause, which is lowered once however often the clause is reached.
-    pub(super) fn shared(&mut self, expression: &'a tree::Expr<'a>) -> Expr {
-        if let Some(atom) = self.shared.get(&site(expression)) {
+    pub(super) fn shared(&mut self, expression: &'a tree::Expr) -> Expr {
+        if let Some(atom) = self.shared.get(&self.site(expression)) {
             return atom.clone();
         }
         let body = self.expression(expression);
         let atom = self.outline(body);
-        self.shared.insert(site(expression), atom.clone());
+        self.shared.insert(self.site(expression), atom.clone());
         atom
     }
 
     /// Whether all of these guards are sure to hold.
-    pub(super) fn always_hold(&self, guards: &[Qualifier<'a>]) -> bool {
+    pub(super) fn always_hold(&mut self, guards: &'a [Qualifier]) -> bool {
         guards.iter().all(|guard| match guard {
-            Qualifier::Test(test) => {
-                matches!(test.kind, ExprKind::Constructor(ConstructorId::TRUE))
-                    || matches!(
-                        self.defined(&test.kind),
-                        Some(Expr::Construct(ConstructorId::TRUE, _))
-                    )
-            }
-            Qualifier::Bind(pattern, _) => !self.can_fail(pattern),
+            Qualifier::Test(test) => self.is_true(test),
+            Qualifier::Bind(pattern, _) => !self.environment.can_fail(pattern),
             Qualifier::Let(_) => true,
         })
     }
 
+    /// Whether an expression is `True`, or another name for it such as `otherwise`.
+    fn is_true(&mut self, test: &'a tree::Expr) -> bool {
+        match test.kind {
+            ExprKind::Variable(variable, _)
+                if self.unit().variables[variable].definition.is_none() =>
+            {
+                matches!(
+                    self.lookup(variable),
+                    Some(Meaning::Atom(Expr::Construct(ConstructorId::TRUE, _)))
+                )
+            }
+            ExprKind::Variable(..) | ExprKind::Global(..) | ExprKind::Constructor(_) => {
+                matches!(
+                    self.callee(test),
+                    Callee::Builtin(Builtin::Construct(ConstructorId::TRUE))
+                )
+            }
+            _ => false,
+        }
+    }
+
     /// The right side of a clause whose patterns have matched.
-    pub(super) fn right_side(&mut self, clause: &'a Clause<'a>, failure: Expr) -> Expr {
+    pub(super) fn right_side(&mut self, clause: &'a Clause, failure: Expr) -> Expr {
         self.declare(&clause.locals);
         clause.choices.iter().rfold(failure, |next, (guards, body)| {
             let next = self.outline(next);
@@ -81,12 +122,7 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn guards(
-        &mut self,
-        guards: &'a [Qualifier<'a>],
-        body: &'a tree::Expr<'a>,
-        failure: &Expr,
-    ) -> Expr {
+    fn guards(&mut self, guards: &'a [Qualifier], body: &'a tree::Expr, failure: &Expr) -> Expr {
         let Some((first, rest)) = guards.split_first() else { return self.shared(body) };
         self.nested(|this| match first {
             Qualifier::Test(test) => {
@@ -106,8 +142,8 @@ impl<'a> Lowering<'a> {
     /// `[element | qualifiers] ++ tail`, with a recursive function for each generator.
     fn comprehension(
         &mut self,
-        element: &'a tree::Expr<'a>,
-        qualifiers: &'a [Qualifier<'a>],
+        element: &'a tree::Expr,
+        qualifiers: &'a [Qualifier],
         tail: &Expr,
     ) -> Expr {
         self.nested(|this| match qualifiers {

@@ -7,41 +7,38 @@ use rustc_hash::FxHashSet;
 use super::Definition;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Core, Expr, Function, FunctionId, Local};
-use crate::types::deeper;
+use crate::limits::deeper;
 
 /// The most free variables of all definitions of a source together.
 const MOST_CAPTURES: usize = 4_000_000;
 /// The depth of an expression below which nothing is inlined.
 const DEEPEST_INLINING: u32 = 200;
 
-/// The functions that the first `roots` definitions need, those first. `locals` counts all locals.
+/// The functions, and the id of each definition that has become one.
+type Lifted = (Vec<Arc<Function>>, Vec<Option<FunctionId>>);
+
+/// The functions that the roots among the definitions need, those first. `locals` counts all locals.
 pub(super) fn lift(
     core: &Core,
     mut definitions: Vec<Definition>,
-    roots: usize,
     locals: Local,
-) -> Result<Vec<Arc<Function>>, Diagnostic> {
-    let usage = Analysis::run(core, &mut definitions, roots)?;
-    let base = core.functions.len();
-    let mut lifter = Lifter {
-        core,
-        ids: (0..definitions.len())
-            .map(|n| (n < roots).then_some(FunctionId((base + n) as u32)))
-            .collect(),
-        definitions,
-        usage,
-        queue: (0..roots).collect(),
-        slots: vec![0; locals as usize],
-        frame: 0,
-    };
+) -> Result<Lifted, Diagnostic> {
+    let usage = Analysis::run(core, &mut definitions)?;
+    let queue: Vec<_> = (0..definitions.len()).filter(|&n| definitions[n].is_root).collect();
+    let mut ids = vec![None; definitions.len()];
+    for (&root, id) in queue.iter().zip(core.functions.len() as u32..) {
+        ids[root] = Some(FunctionId(id));
+    }
+    let mut lifter =
+        Lifter { core, ids, definitions, usage, queue, slots: vec![0; locals as usize], frame: 0 };
     let mut functions = Vec::new();
     while let Some(&next) = lifter.queue.get(functions.len()) {
         functions.push(Arc::new(lifter.function(next)));
     }
-    Ok(functions)
+    Ok((functions, lifter.ids))
 }
 
-/// The place of a function among the definitions, unless it is an earlier source's.
+/// The place of a function among the definitions, unless it is an earlier lowering's.
 fn index(core: &Core, id: FunctionId) -> Option<usize> {
     (id.0 as usize).checked_sub(core.functions.len())
 }
@@ -80,7 +77,7 @@ struct Usage {
 
 struct Analysis<'a> {
     core: &'a Core,
-    roots: usize,
+    is_root: Vec<bool>,
     usage: Vec<Usage>,
     unvisited: Vec<usize>,
     /// The locals that a definition binds, or is known to have free.
@@ -90,15 +87,12 @@ struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
-    fn run(
-        core: &'a Core,
-        definitions: &mut [Definition],
-        roots: usize,
-    ) -> Result<Vec<Usage>, Diagnostic> {
+    fn run(core: &'a Core, definitions: &mut [Definition]) -> Result<Vec<Usage>, Diagnostic> {
         let usage = vec![Usage::default(); definitions.len()];
         let (settled, needed) = Default::default();
-        let mut this =
-            Analysis { core, roots, usage, unvisited: (0..roots).collect(), settled, needed };
+        let is_root: Vec<_> = definitions.iter().map(|definition| definition.is_root).collect();
+        let unvisited = (0..definitions.len()).filter(|&n| is_root[n]).collect();
+        let mut this = Analysis { core, is_root, usage, unvisited, settled, needed };
         while let Some(next) = this.unvisited.pop() {
             let Definition { function, first, .. } = &mut definitions[next];
             this.bind(next, *first, function.arity as usize);
@@ -142,7 +136,7 @@ impl<'a> Analysis<'a> {
                 }
             }
             Expr::Call(id, _) | Expr::Closure(id, _) => {
-                if let Some(used) = index(self.core, *id).filter(|&used| used >= self.roots) {
+                if let Some(used) = index(self.core, *id).filter(|&used| !self.is_root[used]) {
                     let users = &mut self.usage[used].users;
                     self.unvisited.extend(users.is_empty().then_some(used));
                     users.push(definition);

@@ -3,14 +3,13 @@
 //! The tree always makes the test that Haskell would make next, so that it meets the same bottoms,
 //! and remembers the outcome for all later clauses, so that it makes no test twice.
 
-use num_bigint::BigUint;
 use smallvec::SmallVec;
 
-use super::missing::{Fact, example};
-use super::{Lowering, Site, conditional, reference, site};
+use super::missing::{Fact, Literal, example};
+use super::{Lowering, Site, conditional, reference};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{Branch, Case, ConstructorId, Expr, FunctionId, Local, Primitive};
-use crate::types::deeper;
+use crate::limits::deeper;
 use crate::types::tree::{self, ExprKind, Match, Pattern, PatternKind, Var};
 
 /// The most work on the decision trees of one global, in patterns looked at.
@@ -20,8 +19,10 @@ const NODE_EFFORT: usize = 50;
 
 #[derive(Clone, Copy)]
 enum Test<'a> {
-    Constructor(ConstructorId, &'a [(usize, Pattern<'a>)]),
-    Number(&'a BigUint),
+    Constructor(ConstructorId, &'a [(usize, Pattern)]),
+    Number(Literal<'a>),
+    /// A bang pattern, or a number of a type with its own `==`.
+    Pattern(&'a Pattern),
 }
 
 /// What is left to check of a clause.
@@ -50,22 +51,21 @@ struct Decision<'l, 'a> {
     missing: Option<Vec<(Local, Fact<'a>)>>,
 }
 
-/// Whether a pattern names the whole of its value.
-fn keeps_whole(pattern: &Pattern<'_>) -> bool {
-    matches!(pattern.kind, PatternKind::Variable(_) | PatternKind::As(..) | PatternKind::Lazy(_))
+/// Whether a pattern needs the whole of its value, and not just the fields.
+fn keeps_whole(pattern: &Pattern) -> bool {
+    !matches!(pattern.kind, PatternKind::Wildcard | PatternKind::Constructor(..))
 }
 
 impl<'a> Lowering<'a> {
     pub(super) fn equations(
         &mut self,
-        equations: &'a Match<'a>,
+        equations: &'a Match,
         arguments: std::ops::Range<Local>,
     ) -> Expr {
         if let Some(body) = equations.plain() {
             return self.expression(body);
         }
-        let tests =
-            |clause: &'a tree::Clause<'a>| arguments.clone().zip(&clause.patterns).collect();
+        let tests = |clause: &'a tree::Clause| arguments.clone().zip(&clause.patterns).collect();
         let (tree, missing) = self.clauses(equations, tests);
         self.warn(
             equations,
@@ -74,7 +74,7 @@ impl<'a> Lowering<'a> {
         tree
     }
 
-    pub(super) fn case(&mut self, value: &'a tree::Expr<'a>, alternatives: &'a Match<'a>) -> Expr {
+    pub(super) fn case(&mut self, value: &'a tree::Expr, alternatives: &'a Match) -> Expr {
         let mut patterns = alternatives.clauses.iter().map(|clause| &clause.patterns[0]);
         let kept = patterns.any(keeps_whole);
         if let ExprKind::Apply(function, parts) = &value.kind
@@ -84,13 +84,13 @@ impl<'a> Lowering<'a> {
             return self.case_of_tuple(parts, alternatives);
         }
         let value = self.expression(value);
-        self.scrutinise(value, site(alternatives), kept, |this, local| {
+        self.scrutinise(value, self.site(alternatives), kept, |this, local| {
             this.equations(alternatives, local..local + 1)
         })
     }
 
     /// Matches the components of a tuple without building it.
-    fn case_of_tuple(&mut self, parts: &'a [tree::Expr<'a>], alternatives: &'a Match<'a>) -> Expr {
+    fn case_of_tuple(&mut self, parts: &'a [tree::Expr], alternatives: &'a Match) -> Expr {
         let (mut locals, mut bindings) = (Vec::new(), Vec::new());
         for part in parts {
             match self.expression(part) {
@@ -113,7 +113,7 @@ impl<'a> Lowering<'a> {
         bindings.into_iter().rfold(tree, bind)
     }
 
-    fn warn(&mut self, clauses: &Match<'a>, missing: Option<String>) {
+    fn warn(&mut self, clauses: &Match, missing: Option<String>) {
         let Some(missing) = missing.filter(|_| clauses.written) else { return };
         let label = match clauses.arity() {
             0 => "all of the guards may fail".into(),
@@ -126,8 +126,8 @@ impl<'a> Lowering<'a> {
     /// The tree, and a path on which no clause applies.
     fn clauses(
         &mut self,
-        clauses: &'a Match<'a>,
-        patterns: impl Fn(&'a tree::Clause<'a>) -> SmallVec<[(Local, &'a Pattern<'a>); 4]>,
+        clauses: &'a Match,
+        patterns: impl Fn(&'a tree::Clause) -> SmallVec<[(Local, &'a Pattern); 4]>,
     ) -> (Expr, Option<Vec<(Local, Fact<'a>)>>) {
         let mut rows = Vec::with_capacity(clauses.clauses.len());
         for (index, clause) in clauses.clauses.iter().enumerate() {
@@ -143,7 +143,7 @@ impl<'a> Lowering<'a> {
         };
         let failure = Expr::Undefined(clauses.span);
         let mut decision =
-            Decision { site: site(clauses), leaf, failure, path: vec![], missing: None };
+            Decision { site: self.site(clauses), leaf, failure, path: vec![], missing: None };
         (self.decide(&rows, &mut decision), decision.missing)
     }
 
@@ -151,14 +151,14 @@ impl<'a> Lowering<'a> {
     pub(super) fn try_pattern(
         &mut self,
         value: Expr,
-        pattern: &'a Pattern<'a>,
+        pattern: &'a Pattern,
         failure: &Expr,
         mut success: impl FnMut(&mut Self) -> Expr,
     ) -> Expr {
-        self.scrutinise(value, site(pattern), keeps_whole(pattern), |this, local| {
+        self.scrutinise(value, self.site(pattern), keeps_whole(pattern), |this, local| {
             let mut row = Row { tests: SmallVec::new(), clause: Some(0), guarded: false };
             this.add_pattern(&mut row, local, pattern);
-            let (site, failure) = (site(pattern), failure.clone());
+            let (site, failure) = (this.site(pattern), failure.clone());
             let leaf = &mut |this: &mut Self, _, _| success(this);
             this.decide(&[row], &mut Decision { site, leaf, failure, path: vec![], missing: None })
         })
@@ -168,7 +168,7 @@ impl<'a> Lowering<'a> {
     pub(super) fn select(
         &mut self,
         whole: &Expr,
-        pattern: &'a Pattern<'a>,
+        pattern: &'a Pattern,
         parts: &[(Var, FunctionId)],
     ) {
         let failure = Expr::Undefined(pattern.span);
@@ -178,7 +178,7 @@ impl<'a> Lowering<'a> {
             });
         }
         for &(variable, id) in parts {
-            self.meanings[variable] = Some(reference(id, 0));
+            self.assign(variable, reference(id, 0));
         }
     }
 
@@ -217,36 +217,33 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    pub(super) fn can_fail(&self, pattern: &Pattern<'a>) -> bool {
-        deeper(|| match &pattern.kind {
-            PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Lazy(_) => false,
-            PatternKind::Number(_) => true,
-            PatternKind::As(_, inner) => self.can_fail(inner),
-            PatternKind::Constructor(id, fields) => {
-                self.environment.siblings(*id).len() > 1
-                    || fields.iter().any(|(_, field)| self.can_fail(field))
-            }
-        })
-    }
-
     /// Binds the variables at the root of a pattern, and adds its test if it has one.
-    fn add_pattern(&mut self, row: &mut Row<'a>, local: Local, pattern: &'a Pattern<'a>) {
+    fn add_pattern(&mut self, row: &mut Row<'a>, local: Local, pattern: &'a Pattern) {
         match &pattern.kind {
             PatternKind::Wildcard => {}
-            PatternKind::Variable(variable) => self.meanings[*variable] = Some(Expr::Local(local)),
-            PatternKind::Number(number) => row.tests.push((local, Test::Number(number))),
+            PatternKind::Variable(variable) => self.assign(*variable, Expr::Local(local)),
+            PatternKind::Number(_, at) if self.own_number_type(*at).is_some() => {
+                row.tests.push((local, Test::Pattern(pattern)));
+            }
+            PatternKind::Number(value, _) | PatternKind::Character(value) => {
+                let is_character = matches!(pattern.kind, PatternKind::Character(_));
+                row.tests.push((local, Test::Number(Literal { value, is_character })));
+            }
+            PatternKind::Strict(inner) => {
+                row.tests.push((local, Test::Pattern(pattern)));
+                deeper(|| self.add_pattern(row, local, inner));
+            }
             PatternKind::Constructor(id, fields) => {
                 row.tests.push((local, Test::Constructor(*id, fields)))
             }
             PatternKind::As(variable, inner) => {
-                self.meanings[*variable] = Some(Expr::Local(local));
+                self.assign(*variable, Expr::Local(local));
                 deeper(|| self.add_pattern(row, local, inner));
             }
             PatternKind::Lazy(inner) => {
-                if self.declared.insert(site(&**inner)) {
+                if self.declared.insert(self.site(&**inner)) {
                     let (name, span) = (self.context.name.clone(), pattern.span);
-                    let reserve =
-                        |variable| (variable, self.reserve_named(name.clone(), span, 0, false));
+                    let reserve = |variable| (variable, self.reserve_named(name.clone(), span, 0));
                     let parts: Vec<_> = inner.variables().into_iter().map(reserve).collect();
                     self.select(&Expr::Local(local), inner, &parts);
                 }
@@ -277,10 +274,13 @@ impl<'a> Lowering<'a> {
         }
         self.nested(|this| match rows.first().map(|row| (row.tests.first(), row.clause)) {
             Some((Some(&(local, Test::Number(number))), _)) => {
-                let operands = Box::new([Expr::Local(local), Expr::Number(number.clone().into())]);
+                let operands = Box::new([Expr::Local(local), Expr::Number(number.value.clone())]);
                 let no = this.assume(rows, local, Fact::NotNumber(number), decision);
                 let yes = this.assume(rows, local, Fact::Number(number), decision);
                 conditional(Expr::Primitive(Primitive::Equal, operands), yes, no)
+            }
+            Some((Some(&(local, Test::Pattern(pattern))), _)) => {
+                this.test_pattern(rows, local, pattern, decision)
             }
             Some((Some(&(local, Test::Constructor(id, _))), _)) => {
                 match this.environment.info(id).newtype {
@@ -300,6 +300,24 @@ impl<'a> Lowering<'a> {
                 decision.failure.clone()
             }
         })
+    }
+
+    /// Makes a [`Test::Pattern`].
+    fn test_pattern(
+        &mut self,
+        rows: &[Row<'a>],
+        local: Local,
+        pattern: &'a Pattern,
+        decision: &mut Decision<'_, 'a>,
+    ) -> Expr {
+        let (value, span) = (Expr::Local(local), pattern.span);
+        let yes = self.assume(rows, local, Fact::Matches(span, true), decision);
+        let PatternKind::Number(number, at) = &pattern.kind else {
+            return Expr::Primitive(Primitive::Seq, Box::new([value, yes]));
+        };
+        let (types, number) = (self.types_at(*at), self.number(number, *at, span));
+        let test = self.standard("==", &types, span, vec![value, number]);
+        conditional(test, yes, self.assume(rows, local, Fact::Matches(span, false), decision))
     }
 
     /// Takes the field out of a `newtype`. If the value is bottom, so is the field, which is harmless.
@@ -375,6 +393,12 @@ impl<'a> Lowering<'a> {
         for &(other, test) in &row.tests {
             match (test, fact) {
                 _ if other != local => rest.tests.push((other, test)),
+                (Test::Pattern(pattern), Fact::Matches(span, holds)) if pattern.span == span => {
+                    if !holds {
+                        return (!rest.tests.is_empty()).then_some(Row { clause: None, ..rest });
+                    }
+                }
+                (Test::Pattern(_), _) | (_, Fact::Matches(..)) => rest.tests.push((other, test)),
                 (Test::Constructor(wanted, patterns), Fact::Constructor(id, fields))
                     if wanted == id =>
                 {

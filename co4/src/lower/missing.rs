@@ -1,8 +1,9 @@
 //! Examples of values that a match does not cover.
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use crate::ir::{ConstructorId, Local};
+use crate::source::Span;
 use crate::types::Environment;
 
 /// How deep an example is written out.
@@ -15,8 +16,26 @@ pub(super) enum Fact<'a> {
     Constructor(ConstructorId, Local),
     /// A constructor that no pattern names, such as this one.
     Untested(ConstructorId),
-    Number(&'a BigUint),
-    NotNumber(&'a BigUint),
+    Number(Literal<'a>),
+    NotNumber(Literal<'a>),
+    /// Whether the pattern at this place matches. That says nothing about any other pattern.
+    Matches(Span, bool),
+}
+
+/// A built-in number or a character, in a pattern.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Literal<'a> {
+    pub value: &'a BigInt,
+    pub is_character: bool,
+}
+
+impl Literal<'_> {
+    fn show(self) -> String {
+        let character = u32::try_from(self.value).ok().and_then(char::from_u32);
+        character
+            .filter(|_| self.is_character)
+            .map_or(self.value.to_string(), |it| format!("{it:?}"))
+    }
 }
 
 /// Patterns for the values of `locals` that take `path`, side by side or as a `tuple`.
@@ -42,23 +61,25 @@ struct Example<'a> {
 impl Example<'_> {
     fn pattern(&self, local: Local, argument: bool, depth: u32) -> String {
         let facts = self.path.iter().filter(|(other, _)| *other == local).map(|(_, fact)| *fact);
-        match facts.clone().next_back() {
-            None => "_".into(),
+        match facts.clone().rfind(|fact| !matches!(fact, Fact::Matches(..))) {
+            None | Some(Fact::Matches(..)) => "_".into(),
             Some(_) if depth == DEEPEST => "…".into(),
             Some(Fact::Constructor(id, first)) => self.constructor(id, argument, |n, argument| {
                 self.pattern(first + n, argument, depth + 1)
             }),
             Some(Fact::Untested(id)) => self.constructor(id, argument, |_, _| "_".into()),
-            Some(Fact::Number(number)) => number.to_string(),
-            Some(Fact::NotNumber(_)) => {
-                let excluded = |n: &BigUint| {
-                    facts.clone().any(|fact| matches!(fact, Fact::NotNumber(other) if other == n))
+            Some(Fact::Number(number)) => number.show(),
+            Some(Fact::NotNumber(Literal { is_character, .. })) => {
+                let excluded = |n: &BigInt| {
+                    facts
+                        .clone()
+                        .any(|fact| matches!(fact, Fact::NotNumber(other) if other.value == n))
                 };
-                let mut number = BigUint::ZERO;
+                let mut number = BigInt::from(if is_character { b'a' } else { 0 });
                 while excluded(&number) {
                     number += 1u32;
                 }
-                number.to_string()
+                Literal { value: &number, is_character }.show()
             }
         }
     }

@@ -2,25 +2,36 @@
 //!
 //! The first pass makes a flat table of [`Definition`]s that may have free variables: each local is
 //! unique, and whatever might be needed twice is a definition of its own. Then [`lift`] inlines those
-//! that are needed once, and passes their free variables to the others.
+//! that are needed once, and passes their free variables to the others. Globals are lowered when
+//! something needs them, and overloaded ones once for each type: see [`specialise`].
 
 mod application;
+mod derive;
 mod expression;
+mod ground;
 mod lift;
 mod matching;
 mod missing;
+mod reach;
+mod specialise;
 #[cfg(test)]
 mod tests;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::ground::Ground;
+pub(crate) use self::reach::reached_lacks;
+pub(crate) use self::specialise::Copies;
+use self::specialise::{Callee, Key, Template};
 use crate::diagnostic::Diagnostic;
-use crate::ir::{self, ConstructorId, Expr, FunctionId, Local, Origin};
+use crate::ir::{self, ConstructorId, Core, Expr, FunctionId, Local, Origin};
+use crate::limits::deeper;
 use crate::source::Span;
-use crate::types::tree::{self, Binding, Group, Match, Target, Var, Variable};
-use crate::types::{Builtin, Environment, deeper};
+use crate::types::tree::{self, Binding, Group, Match, Target, Unit, Var};
+use crate::types::{Builtin, Environment, Ty};
 
 /// Every so many levels an expression is cut off, so that no tree of the core is deep.
 const LEVELS_PER_DEFINITION: u32 = 64;
@@ -32,6 +43,8 @@ struct Definition {
     first: Local,
     /// The function or global value in one run of which the body runs at most once.
     activation: FunctionId,
+    /// Whether it is a global, which is a function of the result even if it is used once or never.
+    is_root: bool,
 }
 
 /// The definition that an expression is a part of.
@@ -44,22 +57,47 @@ struct Context {
     activation: FunctionId,
 }
 
-/// A node of the tree, by its address. A clause is visited for each leaf of a decision tree that it
-/// is reached from, and finds under its sites what the first visit made.
-type Site = usize;
-
-fn site<T>(node: &T) -> Site {
-    std::ptr::from_ref(node).addr()
+/// One copy of a definition, in which its type variables have values.
+struct Scope<'a> {
+    unit: &'a Unit,
+    /// For a local definition, the copy that declares it.
+    parent: Option<ScopeId>,
+    types: Vec<(Ty, Ground)>,
 }
+
+type ScopeId = usize;
+
+/// What a local variable stands for.
+enum Meaning {
+    Atom(Expr),
+    /// An index into [`Lowering::templates`].
+    Template(usize),
+}
+
+/// A node of the tree, by its address, in one copy. A clause is visited for each leaf of a decision
+/// tree that it is reached from, and finds under its sites what the first visit made.
+type Site = (ScopeId, usize);
 
 pub(crate) struct Lowering<'a> {
     environment: &'a Environment,
-    variables: &'a [Variable<'a>],
-    /// An atom for each variable in scope.
-    meanings: Vec<Option<Expr>>,
-    /// Numbered after the functions of the environment. The first `roots` are the results.
+    /// With the functions that earlier lowerings have made.
+    core: &'a Core,
+    copies: Copies,
+    /// The copies of globals that lack their bodies, and the places that first needed them.
+    unfinished: VecDeque<(FunctionId, Key, Span)>,
+    aliases: FxHashMap<Key, Callee>,
+    alias_depth: u32,
+    templates: Vec<Template<'a>>,
+    /// How many of the templates are known to have a copy.
+    inspected: usize,
+    /// How many copies of overloaded definitions there are, and whether they are too many.
+    copied: usize,
+    gave_up: bool,
+    scopes: Vec<Scope<'a>>,
+    scope: ScopeId,
+    meanings: FxHashMap<(ScopeId, Var), Meaning>,
+    /// Numbered after the functions of `core`.
     definitions: Vec<Definition>,
-    roots: usize,
     locals: Local,
     context: Context,
     depth: u32,
@@ -74,18 +112,37 @@ pub(crate) struct Lowering<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-/// The functions to append to the environment's, and the warnings.
-pub(crate) type Lowered = (Vec<Arc<ir::Function>>, Vec<Diagnostic>);
+pub(crate) struct Lowered {
+    /// To append to those of the core. The first are the roots that the caller added, in order.
+    pub functions: Vec<Arc<ir::Function>>,
+    pub copies: Copies,
+    pub warnings: Vec<Diagnostic>,
+}
 
 impl<'a> Lowering<'a> {
-    pub fn new(environment: &'a Environment, variables: &'a [Variable<'a>]) -> Self {
+    /// Goes on from `core` and its `copies`. The caller's expressions belong to `unit`.
+    pub fn new(
+        environment: &'a Environment,
+        core: &'a Core,
+        copies: Copies,
+        unit: &'a Unit,
+    ) -> Self {
         let (name, span, activation) = (Arc::<str>::default(), Span::default(), FunctionId(0));
         Lowering {
             environment,
-            variables,
-            meanings: vec![None; variables.len()],
+            core,
+            copies,
+            unfinished: VecDeque::new(),
+            aliases: FxHashMap::default(),
+            alias_depth: 0,
+            templates: Vec::new(),
+            inspected: 0,
+            copied: 0,
+            gave_up: false,
+            scopes: vec![Scope { unit, parent: None, types: Vec::new() }],
+            scope: 0,
+            meanings: FxHashMap::default(),
             definitions: Vec::new(),
-            roots: 0,
             locals: 0,
             context: Context { global: name.clone(), name, span, activation },
             depth: 0,
@@ -98,26 +155,21 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    /// Lowers the top level of a module, and returns the function of each variable.
-    pub fn module(&mut self, groups: &'a [Group<'a>]) -> Vec<(Var, FunctionId)> {
-        let functions = self.reserve_variables(groups, true);
-        self.roots = self.definitions.len();
-        self.define_variables(groups, &functions, true);
-        functions.into_iter().flatten().collect()
+    /// Adds a global function without its body. The caller adds all of its own first, so that
+    /// they keep their ids, and then defines them with [`Self::value`] or [`Self::entry`].
+    pub fn root(&mut self, name: Arc<str>, span: Span, arity: usize) -> FunctionId {
+        let id = self.reserve_named(name, span, arity);
+        let definition = self.definition(id);
+        (definition.activation, definition.is_root) = (id, true);
+        id
     }
 
-    /// Adds a result that [`Self::value`] or [`Self::entry`] defines, once all have been added.
-    pub fn root(&mut self, name: &str, span: Span, arity: usize) -> FunctionId {
-        self.roots += 1;
-        self.reserve_named(name.into(), span, arity, true)
-    }
-
-    pub fn value(&mut self, root: FunctionId, expression: &'a tree::Expr<'a>) {
+    pub fn value(&mut self, root: FunctionId, expression: &'a tree::Expr) {
         self.define(root, true, |this, _| this.expression(expression));
     }
 
     /// Defines `root` as the test whether `function` yields `truth` for its arguments.
-    pub fn entry(&mut self, root: FunctionId, function: &'a tree::Expr<'a>, truth: ConstructorId) {
+    pub fn entry(&mut self, root: FunctionId, function: &'a tree::Expr, truth: ConstructorId) {
         self.definition(root).function.origin = Origin::Anonymous;
         self.define(root, true, |this, arguments| {
             let result = this.application(function, arguments.map(Expr::Local).collect());
@@ -133,13 +185,27 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    pub fn finish(self) -> Result<Lowered, Vec<Diagnostic>> {
+    pub fn finish(mut self) -> Result<Lowered, Vec<Diagnostic>> {
+        self.define_copies();
         if self.diagnostics.iter().any(Diagnostic::is_error) {
             return Err(self.diagnostics.into_iter().filter(Diagnostic::is_error).collect());
         }
-        let functions =
-            lift::lift(&self.environment.core, self.definitions, self.roots, self.locals);
-        Ok((functions.map_err(|error| vec![error])?, self.diagnostics))
+        let (functions, ids) =
+            lift::lift(self.core, self.definitions, self.locals).map_err(|error| vec![error])?;
+        for id in self.copies.functions.values_mut() {
+            if let Some(index) = (id.0 as usize).checked_sub(self.core.functions.len()) {
+                *id = ids[index].expect("a root becomes a function");
+            }
+        }
+        Ok(Lowered { functions, copies: self.copies, warnings: self.diagnostics })
+    }
+
+    fn unit(&self) -> &'a Unit {
+        self.scopes[self.scope].unit
+    }
+
+    fn site<T>(&self, node: &T) -> Site {
+        (self.scope, std::ptr::from_ref(node).addr())
     }
 
     /// The first of `count` new locals.
@@ -149,33 +215,30 @@ impl<'a> Lowering<'a> {
     }
 
     fn definition(&mut self, id: FunctionId) -> &mut Definition {
-        &mut self.definitions[id.0 as usize - self.environment.core.functions.len()]
+        &mut self.definitions[id.0 as usize - self.core.functions.len()]
     }
 
     /// Adds a definition without its body.
     fn reserve(&mut self, name: Arc<str>, span: Span, origin: Origin, arity: usize) -> FunctionId {
-        let id =
-            FunctionId((self.environment.core.functions.len() + self.definitions.len()) as u32);
+        let id = FunctionId((self.core.functions.len() + self.definitions.len()) as u32);
         let (first, body) = (self.fresh(arity), Expr::Undefined(span));
         let activation = if arity == 0 { self.context.activation } else { id };
         let function = ir::Function { name, span, origin, arity: arity as u32, locals: 0, body };
-        self.definitions.push(Definition { function, first, activation });
+        self.definitions.push(Definition { function, first, activation, is_root: false });
         id
     }
 
-    fn reserve_named(
-        &mut self,
-        name: Arc<str>,
-        span: Span,
-        arity: usize,
-        global: bool,
-    ) -> FunctionId {
-        let origin = if arity == 0 { Origin::Value } else { Origin::Named };
-        let id = self.reserve(name, span, origin, arity);
-        if global {
-            self.definition(id).activation = id;
-        }
-        id
+    fn reserve_named(&mut self, name: Arc<str>, span: Span, arity: usize) -> FunctionId {
+        self.reserve(name, span, if arity == 0 { Origin::Value } else { Origin::Named }, arity)
+    }
+
+    fn reserve_local(&mut self, variable: Var, arity: usize) -> FunctionId {
+        let variable = &self.unit().variables[variable];
+        self.reserve_named(
+            format!("{}.{}", self.context.global, variable.name).into(),
+            variable.span,
+            arity,
+        )
     }
 
     fn reserve_anonymous(&mut self, span: Span, arity: usize) -> FunctionId {
@@ -190,7 +253,7 @@ impl<'a> Lowering<'a> {
         body: impl FnOnce(&mut Self, std::ops::Range<Local>) -> Expr,
     ) {
         let mut context = self.context.clone();
-        let &mut Definition { ref function, first, activation } = self.definition(id);
+        let &mut Definition { ref function, first, activation, .. } = self.definition(id);
         let arguments = first..first + function.arity;
         (context.name, context.span) = (function.name.clone(), function.span);
         context.activation = activation;
@@ -222,74 +285,77 @@ impl<'a> Lowering<'a> {
         if cut { self.outline(result) } else { result }
     }
 
+    fn lookup(&self, variable: Var) -> Option<&Meaning> {
+        let mut scopes =
+            std::iter::successors(Some(self.scope), |&scope| self.scopes[scope].parent);
+        scopes.find_map(|scope| self.meanings.get(&(scope, variable)))
+    }
+
+    /// The atom for a variable of a pattern.
     fn meaning(&self, variable: Var) -> Expr {
-        self.meanings[variable].clone().expect("a variable is bound before its scope is lowered")
+        match self.lookup(variable) {
+            Some(Meaning::Atom(atom)) => atom.clone(),
+            _ => unreachable!("a pattern has bound its variables when it has matched"),
+        }
+    }
+
+    fn assign(&mut self, variable: Var, atom: Expr) {
+        self.meanings.insert((self.scope, variable), Meaning::Atom(atom));
     }
 
     /// Lowers the bindings of a `let` or `where`, unless that has been done.
-    fn declare(&mut self, groups: &'a [Group<'a>]) {
-        if groups.first().is_some_and(|first| self.declared.insert(site(first))) {
-            let functions = self.reserve_variables(groups, false);
-            self.define_variables(groups, &functions, false);
+    fn declare(&mut self, groups: &'a [Group]) {
+        if !groups.first().is_some_and(|first| self.declared.insert(self.site(first))) {
+            return;
         }
-    }
-
-    /// For each binding, its variables and their definitions.
-    fn reserve_variables(
-        &mut self,
-        groups: &[Group<'a>],
-        global: bool,
-    ) -> Vec<Vec<(Var, FunctionId)>> {
-        let reserve = |binding: &Binding<'a>| {
-            let arity = binding.definition.arity();
-            let reserve = |variable: Var| {
-                let name = self.variables[variable].name;
-                let text = match global {
-                    true => name.text.into(),
-                    false => format!("{}.{}", self.context.global, name.text).into(),
-                };
-                let id = self.reserve_named(text, name.span, arity, global);
-                self.meanings[variable] = Some(reference(id, arity));
-                (variable, id)
-            };
-            binding.target.variables().into_iter().map(reserve).collect()
-        };
-        groups.iter().flatten().map(reserve).collect()
-    }
-
-    fn define_variables(
-        &mut self,
-        groups: &'a [Group<'a>],
-        functions: &[Vec<(Var, FunctionId)>],
-        global: bool,
-    ) {
-        for Binding { target, definition } in groups.iter().flatten() {
-            if let (Target::Variable(variable), Some(body)) = (target, definition.plain())
+        let bindings = groups.iter().flatten();
+        let functions: Vec<_> =
+            bindings.clone().map(|binding| self.reserve_variables(binding)).collect();
+        for (Binding { target, definition }, functions) in bindings.clone().zip(&functions) {
+            if let (Target::Variable(_), Some(body), [(variable, _)]) =
+                (target, definition.plain(), &functions[..])
                 && body.kind.atom().is_some()
             {
-                if global {
-                    self.context.name = self.variables[*variable].name.text.into();
-                }
-                self.meanings[*variable] = Some(self.expression(body));
+                let atom = self.expression(body);
+                self.assign(*variable, atom);
             }
         }
-        for (Binding { target, definition }, functions) in groups.iter().flatten().zip(functions) {
+        for (Binding { target, definition }, functions) in bindings.zip(&functions) {
             match (target, functions.first()) {
                 (_, None) => {}
                 (Target::Variable(_), Some(&(_, id))) => {
-                    self.define_function(id, global, definition)
+                    self.define_function(id, false, definition)
                 }
                 (Target::Pattern(pattern), Some(&(_, first))) => {
                     let name = self.definition(first).function.name.clone();
-                    let whole = self.reserve_named(name, pattern.span, 0, global);
-                    self.define_function(whole, global, definition);
+                    let whole = self.reserve_named(name, pattern.span, 0);
+                    self.define_function(whole, false, definition);
                     self.select(&reference(whole, 0), pattern, functions);
                 }
             }
         }
     }
 
-    fn define_function(&mut self, id: FunctionId, global: bool, definition: &'a Match<'a>) {
+    /// The variables of a local binding and their definitions. An overloaded one has none yet.
+    fn reserve_variables(&mut self, binding: &'a Binding) -> Vec<(Var, FunctionId)> {
+        if let Target::Variable(variable) = binding.target
+            && !self.unit().variables[variable].parameters.is_empty()
+        {
+            self.meanings.insert((self.scope, variable), Meaning::Template(self.templates.len()));
+            let (scope, context, copies) = (self.scope, self.context.clone(), FxHashMap::default());
+            self.templates.push(Template { variable, binding, scope, context, copies });
+            return Vec::new();
+        }
+        let arity = binding.definition.arity();
+        let reserve = |variable| {
+            let id = self.reserve_local(variable, arity);
+            self.assign(variable, reference(id, arity));
+            (variable, id)
+        };
+        binding.target.variables().into_iter().map(reserve).collect()
+    }
+
+    fn define_function(&mut self, id: FunctionId, global: bool, definition: &'a Match) {
         self.define(id, global, |this, arguments| this.equations(definition, arguments));
     }
 }
@@ -301,6 +367,11 @@ fn reference(id: FunctionId, arity: usize) -> Expr {
 
 fn constant(id: ConstructorId) -> Expr {
     Expr::Construct(id, Box::default())
+}
+
+fn string(points: impl Iterator<Item = u32>) -> Expr {
+    let characters: Box<[Expr]> = points.map(|point| Expr::Number(point.into())).collect();
+    if characters.is_empty() { constant(ConstructorId::NIL) } else { Expr::List(characters) }
 }
 
 /// Whether an expression is small enough to be copied.

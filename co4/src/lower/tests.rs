@@ -35,8 +35,9 @@ fn show(core: &Core, expression: &Expr) -> String {
 #[track_caller]
 fn assert_lowers(text: &str, expected: &str) {
     let program = Compiled::new(&[Source::new("Test.hs", text)]).unwrap();
-    let function = program.core.function(program.global("f").unwrap().0);
-    assert_eq!(show(&program.core, &function.body), expected);
+    let (core, root, _) = program.global("f").unwrap();
+    let Expr::Closure(id, _) = core.function(root).body else { panic!("`f` takes no arguments") };
+    assert_eq!(show(&core, &core.function(id).body), expected);
 }
 
 #[test]
@@ -85,4 +86,27 @@ fn a_newtype_is_strict_to_build_and_lazy_to_match() {
         "newtype N = N Nat\nf (N _) = N 1",
         "let v1 = v0{N v1} in let v2 = 1 in (Seq v2 (N v2))",
     );
+}
+
+#[test]
+fn methods_become_direct_calls_or_primitives() {
+    assert_lowers("f :: Int -> Bool\nf n = n - 1 == 2", "(Equal (Arithmetic(Minus) v0 1) 2)");
+    assert_lowers("f :: Nat -> Nat\nf n = n - 1", "(Arithmetic(NatMinus) v0 1)");
+    assert_lowers("f :: [Maybe Int] -> Bool\nf xs = xs < xs", "(Less v0 v0)");
+    assert_lowers(
+        "class C a where m :: a -> a\ninstance C Bool where m = not\nf x = m (x && True)",
+        "(not v0{False False; True True})",
+    );
+}
+
+#[test]
+fn comparing_needs_one_copy_for_all_plain_types() {
+    let text = "same x y = x == y\nf = (same 'a' 'b', same [LT] [], same (Just ()) Nothing)";
+    let copies = |text: &str| {
+        let core = Compiled::new(&[Source::new("Test.hs", text)]).unwrap().core;
+        core.functions.iter().filter(|function| &*function.name == "same").count()
+    };
+    // One more copy is made for the warnings.
+    assert_eq!(copies(text), 2);
+    assert_eq!(copies(&format!("{text}\ninstance Eq Ordering where _ == _ = True")), 3);
 }

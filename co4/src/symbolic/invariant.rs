@@ -26,12 +26,14 @@ fn check(seed: u64, code: FlagCode) -> [usize; 2] {
     let program = Program::compile(&[Source::new("generated.hs", &text)]);
     let compiled: Compiled =
         program.unwrap_or_else(|error| panic!("seed {seed}: {error}")).compiled;
-    let (subject, Type::Function(ty, _)) = compiled.global("subject").unwrap() else { panic!() };
     let (core, bounds, _) =
         compiled.expression(&Source::new("bounds", &generated.allocator)).unwrap();
     let limits = Limits::default();
     let (mut heap, allocator) = run(&core, &limits, bounds).unwrap();
     let allocator = heap.export_allocator(&core, &limits, allocator).unwrap();
+    let (core, subject, Type::Function(ty, _)) = compiled.global("subject").unwrap() else {
+        panic!()
+    };
 
     let mut store = Store::new(&core, code, &limits);
     let unknown = store.allocate(&core, &limits, &allocator, &ty).unwrap();

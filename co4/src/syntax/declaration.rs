@@ -1,32 +1,30 @@
-//! The grammar of modules, and of the declarations of values.
+//! The grammar of the declarations of values.
 
 use nom::Parser;
 
 use super::ast::{
-    Associativity, Binding, Body, Clause, Data, Declarations, Fixity, Module, Name, Pattern,
-    PatternKind, Synonym, Type,
+    Associativity, Binding, Body, Clause, Declarations, Fixity, Name, Pattern, PatternKind,
+    Signature,
 };
 use super::expression::{expression, qualifiers};
-use super::fault::{Fault, Parsed, bang_pattern, expected, refuse};
-use super::layout::{Input, block, nested};
+use super::fault::{Fault, Parsed, expected, refuse};
+use super::input::Input;
+use super::layout::{block, nested};
 use super::lexer::Kind;
-use super::pattern::{atomic_pattern, pattern};
+use super::pattern::{parameters, pattern};
 use super::terminal::{
-    arguments, closing, number, operator, optional, repeated, separated, token, variable,
-    variable_operator,
+    closing, number, operator, optional, repeated, separated, token, variable, variable_operator,
 };
-use super::types::{data, signature, skip_names, synonym};
+use super::types::signature;
 use crate::diagnostic::Diagnostic;
 
 /// How many parentheses may open a head like `((f . g) x) y`; each costs another attempt.
 const MAX_HEAD_NESTING: u32 = 8;
 
-enum Item<'s> {
-    /// An import, or a `deriving` that stands alone.
-    Ignored,
-    Data(Data<'s>),
-    Synonym(Synonym<'s>),
-    Signature(Vec<Name<'s>>, Type<'s>),
+pub(super) enum Item<'s> {
+    /// A declaration of something else, which ends the equations of a function.
+    Other,
+    Signature(Vec<Name<'s>>, Signature<'s>),
     Fixity(Vec<Name<'s>>, Fixity),
     Equation(Name<'s>, Clause<'s>),
     Pattern(Pattern<'s>, Body<'s>),
@@ -38,33 +36,21 @@ enum Head<'s> {
     Pattern(Pattern<'s>),
 }
 
-pub(super) fn module<'t, 's>(mut input: Input<'t, 's>) -> Parsed<'t, 's, Module<'s>> {
-    if input.peek() == Kind::Module {
-        let (rest, _) = module_name(input.advance())?;
-        let (rest, ()) = skip_any_names(rest)?;
-        input = token(Kind::Where, "`where`")(rest)?.0;
-    }
-    let (rest, items) = block(input, top_level)?;
-    Ok((rest, collect(items)?))
-}
-
 /// The block after `let` or `where`.
 pub(super) fn declarations<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Declarations<'s>> {
     let (rest, items) = nested(input, |input| block(input, declaration))?;
-    Ok((rest, collect(items)?.declarations))
+    Ok((rest, collect(items)?))
 }
 
 /// Sorts items by kind, and joins the adjacent equations of each function.
-fn collect(items: Vec<Item>) -> Result<Module, nom::Err<Fault>> {
-    let mut module = Module::default();
-    let Declarations { signatures, fixities, bindings } = &mut module.declarations;
+pub(super) fn collect(items: Vec<Item>) -> Result<Declarations, nom::Err<Fault>> {
+    let mut declarations = Declarations::default();
+    let Declarations { signatures, fixities, bindings } = &mut declarations;
     let mut after_equation = false;
     for item in items {
         let adjacent = std::mem::replace(&mut after_equation, matches!(item, Item::Equation(..)));
         match item {
-            Item::Ignored => {}
-            Item::Data(data) => module.data_types.push(data),
-            Item::Synonym(synonym) => module.synonyms.push(synonym),
+            Item::Other => {}
             Item::Signature(names, ty) => {
                 let types = std::iter::repeat_n(ty, names.len());
                 signatures.extend(names.into_iter().zip(types));
@@ -82,7 +68,7 @@ fn collect(items: Vec<Item>) -> Result<Module, nom::Err<Fault>> {
             },
         }
     }
-    Ok(module)
+    Ok(declarations)
 }
 
 fn check_arity(first: (Name, &Clause), next: (Name, &Clause)) -> Result<(), Diagnostic> {
@@ -96,45 +82,18 @@ fn check_arity(first: (Name, &Clause), next: (Name, &Clause)) -> Result<(), Diag
     }
 }
 
-fn top_level<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
-    match input.peek() {
-        Kind::Import => import(input.advance()),
-        Kind::Data | Kind::Newtype => data.map(Item::Data).parse(input),
-        Kind::Deriving => Ok((skip_item(input), Item::Ignored)),
-        Kind::Type => synonym.map(Item::Synonym).parse(input),
-        _ => declaration(input),
+/// The name that the declaration at `input` is about, even if the rest of it cannot be read.
+pub(super) fn declared_name<'s>(input: Input<'_, 's>) -> Option<Name<'s>> {
+    match head(input, MAX_HEAD_NESTING) {
+        Ok((_, Head::Function(name, _))) => Some(name),
+        Ok((_, Head::Pattern(_))) => None,
+        Err(_) => {
+            variable(input).ok().filter(|(rest, _)| !rest.peek().starts_operator()).map(|v| v.1)
+        }
     }
 }
 
-fn skip_item<'t, 's>(mut input: Input<'t, 's>) -> Input<'t, 's> {
-    while !matches!(input.peek(), Kind::End | Kind::Semicolon | Kind::CloseBrace | Kind::Refused(_))
-    {
-        input = input.advance();
-    }
-    input
-}
-
-fn import<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
-    let skip = |input: Input<'t, 's>, word| if input.sees(word) { input.advance() } else { input };
-    let input = skip(skip(input, "safe"), "qualified");
-    let package = input.peek() == Kind::String;
-    let (rest, _) = module_name(if package { input.advance() } else { input })?;
-    let mut rest = skip(rest, "qualified");
-    if rest.sees("as") {
-        rest = module_name(rest.advance())?.0;
-    }
-    Ok((skip_any_names(skip(rest, "hiding"))?.0, Item::Ignored))
-}
-
-fn module_name<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Name<'s>> {
-    token(Kind::Constructor, "the name of a module")(input)
-}
-
-fn skip_any_names<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
-    if input.peek() == Kind::OpenParen { skip_names(input) } else { Ok((input, ())) }
-}
-
-fn declaration<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
+pub(super) fn declaration<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
     if input.peek() == Kind::Infix {
         return fixity(input);
     }
@@ -142,6 +101,9 @@ fn declaration<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Item<'s>> {
         let (rest, names) = separated(input, Kind::Comma, variable)?;
         let (rest, (_, ty)) = (token(Kind::HasType, "`::`"), signature).parse_complete(rest)?;
         return Ok((rest, Item::Signature(names, ty)));
+    }
+    if input.sees("!") {
+        return expected(input, "a declaration");
     }
     let (rest, head) = head(input, MAX_HEAD_NESTING)?;
     let (rest, body) = body(rest, Kind::Equals, "`=`")?;
@@ -171,15 +133,14 @@ fn head<'t, 's>(input: Input<'t, 's>, parentheses: u32) -> Parsed<'t, 's, Head<'
         Ok(found) => found,
         Err(error) => return parenthesised_head(input, parentheses).ok_or(error),
     };
-    if let Ok((after, name)) = variable_operator(rest) {
-        if name.text == "!" && rest.touches_next() && !rest.previous().touches_next() {
-            return refuse(bang_pattern(name.span));
-        }
+    if let Ok((after, name)) = variable_operator(rest)
+        && !rest.sees_bang()
+    {
         let (rest, right) = pattern(after)?;
         return Ok((rest, Head::Function(name, vec![left, right])));
     }
     let PatternKind::Variable(name) = left.kind else { return Ok((rest, Head::Pattern(left))) };
-    let (rest, patterns) = arguments(rest, atomic_pattern)?;
+    let (rest, patterns) = parameters(rest)?;
     Ok((rest, Head::Function(name, patterns)))
 }
 
@@ -194,7 +155,7 @@ fn parenthesised_head<'t, 's>(
     else {
         return None;
     };
-    let (rest, more) = arguments(closing(open, rest).ok()?.0, atomic_pattern).ok()?;
+    let (rest, more) = parameters(closing(open, rest).ok()?.0).ok()?;
     let more = Some(more).filter(|more| !more.is_empty())?;
     patterns.extend(more);
     Some((rest, Head::Function(name, patterns)))

@@ -2,17 +2,20 @@
 
 use nom::Parser;
 
-use super::ast::{Clause, Expr, ExprKind, Name, Qualifier};
+use super::ast::{Body, Clause, Declarations, Expr, ExprKind, NEGATION, Name, Qualifier};
 use super::declaration::{body, declarations};
-use super::fault::{Parsed, expected};
-use super::layout::{Input, block, nested};
+use super::fault::{Parsed, expected, floating_point, refuse};
+use super::input::Input;
+use super::layout::{block, nested, record};
 use super::lexer::Kind;
-use super::pattern::{atomic_pattern, pattern};
+use super::pattern::{parameters, pattern};
 use super::terminal::{
-    any_constructor, arguments, closing, number, operator, optional, record, separated, token,
-    tuple_name, variable,
+    any_constructor, arguments, closing, number, operator, optional, separated, token, tuple_name,
+    variable,
 };
+use super::text::{character, string};
 use super::types::signature;
+use crate::diagnostic::Diagnostic;
 
 pub(super) fn expression<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     nested(input, |input| {
@@ -21,7 +24,7 @@ pub(super) fn expression<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s
             return Ok((rest, chain));
         }
         let (rest, ty) = signature(rest.advance())?;
-        spanned(input, (rest, ExprKind::Typed(chain.into(), ty)))
+        spanned(input, (rest, ExprKind::Typed(chain.into(), ty.into())))
     })
 }
 
@@ -35,11 +38,14 @@ fn spanned<'t, 's>(
 /// Operands with operators between them. Leaves the operator of a left section unread.
 fn chain<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     let (mut rest, first) = operand(input)?;
-    let mut others = Vec::new();
+    let mut others: Vec<(Name, Expr)> = Vec::new();
     while rest.peek().starts_operator()
-        && let Ok((after, name)) = operator(rest)
+        && let Ok((after, mut name)) = operator(rest)
         && after.peek() != Kind::CloseParen
     {
+        if matches!(others.last().map_or(&first, |(_, last)| last).kind, ExprKind::Absent) {
+            name.text = NEGATION;
+        }
         let (after, next) = operand(after)?;
         others.push((name, next));
         rest = after;
@@ -56,16 +62,25 @@ fn operand<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
         Kind::Let => let_in,
         Kind::If => conditional,
         Kind::Case => case,
-        Kind::Variable if input.sees("error") && input.advance().peek() == Kind::String => {
-            return spanned(input, (input.advance().advance(), ExprKind::Error));
+        Kind::Do => statements,
+        // The chain goes on to read the sign as an operator.
+        Kind::Operator if input.sees("-") && input.advance().peek() != Kind::CloseParen => {
+            return Ok((input, absent(input)));
         }
         _ => return application(input),
     };
     spanned(input, form(input.advance())?)
 }
 
+fn absent<'s>(input: Input<'_, 's>) -> Expr<'s> {
+    Expr { kind: ExprKind::Absent, span: input.span() }
+}
+
 fn lambda<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
-    let (rest, patterns) = arguments(input, atomic_pattern)?;
+    if input.peek() == Kind::Case {
+        return alternatives.map(ExprKind::LambdaCase).parse(input.advance());
+    }
+    let (rest, patterns) = parameters(input)?;
     if patterns.is_empty() {
         return expected(rest, "a pattern");
     }
@@ -80,6 +95,9 @@ fn let_in<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
 }
 
 fn conditional<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    if input.peek() == Kind::Bar {
+        return multi_way_if(input);
+    }
     let branch = |input: Input<'t, 's>, keyword, what| {
         let input = input.separator().filter(|next| next.peek() == keyword).unwrap_or(input);
         expression(token(keyword, what)(input)?.0)
@@ -92,11 +110,39 @@ fn conditional<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
 
 fn case<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
     let (rest, (discriminant, _)) = (expression, token(Kind::Of, "`of`")).parse_complete(input)?;
-    let (rest, alternatives) = block(rest, alternative)?;
-    if alternatives.is_empty() && rest.previous().token().kind == Kind::Of {
+    let (rest, alternatives) = alternatives(rest)?;
+    Ok((rest, ExprKind::Case(discriminant.into(), alternatives)))
+}
+
+/// A guard that stands left of the first one belongs to something further out.
+fn multi_way_if<'t, 's>(first: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (mut input, mut choices) = (first, Vec::new());
+    while input.peek() == Kind::Bar && input.token().column >= first.token().column {
+        let (rest, (guards, _, result)) = (qualifiers, token(Kind::RightArrow, "`->`"), expression)
+            .parse_complete(input.advance())?;
+        choices.push((guards, result));
+        input = rest;
+    }
+    Ok((input, ExprKind::MultiWayIf(Body { choices, locals: Declarations::default() })))
+}
+
+/// The block after `do`.
+fn statements<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
+    let (rest, mut statements) = block(input, qualifier)?;
+    input.deeper(statements.len() as u32)?;
+    let Some(Qualifier::Test(last)) = statements.pop() else {
+        let message = "a `do` block must end with an expression";
+        return refuse(Diagnostic::error(input.previous().span(), message));
+    };
+    Ok((rest, ExprKind::Do(statements, last.into())))
+}
+
+fn alternatives<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Clause<'s>>> {
+    let (rest, alternatives) = block(input, alternative)?;
+    if rest.position == input.position {
         return expected(rest, "an alternative");
     }
-    Ok((rest, ExprKind::Case(discriminant.into(), alternatives)))
+    Ok((rest, alternatives))
 }
 
 fn alternative<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Clause<'s>> {
@@ -122,11 +168,15 @@ fn argument<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Expr<'s>> {
     let mut updates = 0;
     while rest.peek() == Kind::OpenBrace {
         updates += 1;
-        let (after, fields) = record(rest.deeper(updates)?, expression)?;
+        let pun = |name: Name<'s>| Expr { kind: ExprKind::Variable(name), span: name.span };
+        let (after, fields) = record(rest.deeper(updates)?, expression, pun)?;
         let kind = match value.kind {
             ExprKind::Constructor(name) => ExprKind::Record(name, fields),
-            _ if fields.is_empty() => return expected(rest.advance(), "a field"),
-            _ => ExprKind::Update(value.into(), fields),
+            _ if fields.wildcard.is_some() => {
+                return expected(after.previous().previous(), "a field");
+            }
+            _ if fields.given.is_empty() => return expected(rest.advance(), "a field"),
+            _ => ExprKind::Update(value.into(), fields.given),
         };
         (rest, value) = spanned(input, (rest.at(after.position), kind))?;
     }
@@ -138,6 +188,9 @@ fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
         Kind::Variable => Ok((input.advance(), ExprKind::Variable(input.name()))),
         Kind::Constructor => Ok((input.advance(), ExprKind::Constructor(input.name()))),
         Kind::Number => number.map(ExprKind::Number).parse(input),
+        Kind::Float => Ok((input.advance(), ExprKind::Lacking(vec![floating_point(input.span())]))),
+        Kind::Character => character.map(ExprKind::Character).parse(input),
+        Kind::String => string.map(ExprKind::String).parse(input),
         Kind::OpenParen => parenthesised(input),
         Kind::OpenBracket => {
             let (rest, kind) = list(input.advance())?;
@@ -155,7 +208,7 @@ fn parenthesised<'t, 's>(open: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
         return Ok((rest, ExprKind::Constructor(name)));
     }
     let (rest, kind) = match operator(open.advance()) {
-        Ok((rest, name @ Name { text, .. })) if text != "-" => {
+        Ok((rest, name)) if !open.advance().sees("-") => {
             let (rest, right) = nested(rest, chain)?;
             (rest, ExprKind::RightSection(name, right.into()))
         }
@@ -165,7 +218,14 @@ fn parenthesised<'t, 's>(open: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
 }
 
 fn tuple_or_left_section<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
-    let (rest, mut parts) = elements(input, Kind::CloseParen)?;
+    let component = |input: Input<'t, 's>| match input.peek() {
+        Kind::Comma | Kind::CloseParen => Ok((input, absent(input))),
+        _ => expression(input),
+    };
+    let (rest, mut parts) = match input.peek() {
+        Kind::CloseParen => (input, Vec::new()),
+        _ => separated(input, Kind::Comma, component)?,
+    };
     if parts.len() == 1
         && let Ok((rest, name)) = operator(rest)
     {
@@ -175,16 +235,12 @@ fn tuple_or_left_section<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKin
     Ok((rest, ExprKind::Tuple(parts)))
 }
 
-fn elements<'t, 's>(input: Input<'t, 's>, closer: Kind) -> Parsed<'t, 's, Vec<Expr<'s>>> {
-    if input.peek() == closer {
-        return Ok((input, Vec::new()));
-    }
-    separated(input, Kind::Comma, expression)
-}
-
 /// What stands between `[` and `]`.
 fn list<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ExprKind<'s>> {
-    let (rest, mut parts) = elements(input, Kind::CloseBracket)?;
+    let (rest, mut parts) = match input.peek() {
+        Kind::CloseBracket => (input, Vec::new()),
+        _ => separated(input, Kind::Comma, expression)?,
+    };
     match (rest.peek(), parts.len()) {
         (Kind::DotDot, 1 | 2) => {
             let (rest, to) = optional(rest.advance(), expression)?;

@@ -2,13 +2,14 @@
 
 use nom::error::{ErrorKind, ParseError};
 
-use super::layout::Input;
+use super::input::Input;
 use super::lexer::{Kind, MAX_TOKENS, Refusal};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
 pub(super) type Parsed<'t, 's, T> = nom::IResult<Input<'t, 's>, T, Fault>;
 
+#[derive(Clone)]
 pub(super) enum Fault {
     /// Costs no allocation, as every repetition ends with one.
     Expected {
@@ -20,7 +21,7 @@ pub(super) enum Fault {
 }
 
 impl Fault {
-    fn expected(input: Input, what: &'static str) -> Self {
+    pub fn expected(input: Input, what: &'static str) -> Self {
         Fault::Expected { position: input.position, hidden: input.peek() == Kind::End, what }
     }
 
@@ -56,7 +57,7 @@ pub(super) fn refuse<T>(diagnostic: Diagnostic) -> Result<T, nom::Err<Fault>> {
 
 /// An error for valid Haskell outside the subset; `what` is a plural.
 pub(super) fn unsupported(span: Span, what: &str, help: &str) -> Diagnostic {
-    Diagnostic::error(span, format!("{what} are not supported")).help(help)
+    Diagnostic::lack(span, format!("{what} are not supported")).help(help)
 }
 
 /// The bracket at `open` should have been closed by `closer` at `found`.
@@ -89,7 +90,7 @@ fn unexpected(found: Input, what: &str) -> Diagnostic {
     if let Some(error) = outside_the_subset(found, what) {
         return error;
     }
-    let text: String = found.name().text.chars().take(40).collect();
+    let text: String = found.text().chars().take(40).collect();
     let error = Diagnostic::error(found.span(), format!("expected {what}, found `{text}`"));
     match found.token().kind {
         Kind::CloseBracket if found.previous().token().kind == Kind::Comma => {
@@ -109,9 +110,14 @@ fn unexpected(found: Input, what: &str) -> Diagnostic {
         Kind::Variable if matches!(what, "a constructor" | "the name of a type") => {
             error.help("the names of types and constructors start with a capital")
         }
-        Kind::Data | Kind::Newtype | Kind::Type | Kind::Module | Kind::Import | Kind::Infix => {
-            error.help(format!("`{text}` is a keyword, and cannot be a name"))
-        }
+        Kind::Data
+        | Kind::Newtype
+        | Kind::Type
+        | Kind::Module
+        | Kind::Import
+        | Kind::Infix
+        | Kind::Class
+        | Kind::Instance => error.help(format!("`{text}` is a keyword, and cannot be a name")),
         Kind::Equals if matches!(what, "`then`" | "`of`" | "`)`" | "`]`") => {
             error.help("to compare two values, write `==`")
         }
@@ -148,28 +154,21 @@ fn outside_the_subset(found: Input, wanted: &str) -> Option<Diagnostic> {
             let message = format!("unexpected character `{}`", text.escape_default());
             return Some(Diagnostic::error(span, message));
         }
-        (Kind::Refused(Refusal::Character), _) => ("characters", "use a data type or `Nat`"),
-        (Kind::String | Kind::Refused(Refusal::UnclosedString), _) => {
-            ("strings", "use a data type, or a list of `Nat`; only `error \"…\"` takes a string")
+        (Kind::Refused(Refusal::UnclosedCharacter), _) => {
+            let error = Diagnostic::error(span, "unclosed character literal");
+            return Some(error.help("single quotes hold one character; a string takes `\"`"));
         }
-        (Kind::Refused(Refusal::Float), _) => ("floating-point numbers", "every number is a `Nat`"),
-        (_, "class" | "instance" | "default") => (
-            "type classes and instances",
-            "`==` and `<` work on all data; pass other operations as arguments",
-        ),
-        (_, "do") => ("`do` blocks", "use `let`, `case` or a list comprehension"),
+        (Kind::Refused(Refusal::UnclosedString), _) => {
+            let error = Diagnostic::error(span, "unclosed string");
+            return Some(error.help("a string ends in its line; write a line break as `\\n`"));
+        }
+        (Kind::Float, _) => return Some(floating_point(span)),
+        (_, "default") => ("`default` declarations", "give the numbers a signature"),
         (_, "foreign") => ("foreign declarations", "define the function in Haskell"),
-        (_, "-") => ("negation and negative numbers", "every number is a `Nat`; see `subtract`"),
-        (_, "case") if before == "\\" => {
-            ("`\\case` expressions (LambdaCase)", "write `\\x -> case x of`")
-        }
-        (_, "|") if before == "if" => ("multi-way `if` expressions", "use guards"),
-        (_, "..") if before == "{" => ("record wildcards", "name each field: `C { f = x }`"),
         (_, "$" | "|") if (text, after) == ("$", "(") || (before, text) == ("[", "|") => (
             "Template Haskell splices and quotations",
             "write the declarations at the top level of the file",
         ),
-        (_, ")") if before == "," => return Some(tuple_section(span)),
         (_, "@") if found.touches_next() && !found.previous().touches_next() => {
             ("type applications", "annotate the expression: `(e :: T)`")
         }
@@ -178,16 +177,12 @@ fn outside_the_subset(found: Input, wanted: &str) -> Option<Diagnostic> {
             ("`n + k` patterns", "use a guard, and subtract")
         }
         (_, "#") if found.token().column == 1 => ("preprocessor lines", "remove this line"),
-        (_, "!") if found.touches_next() => return Some(bang_pattern(span)),
+        (_, "!") if found.touches_next() => ("strict bindings", "remove the `!`, or use `seq`"),
         _ => return None,
     };
     Some(unsupported(span, what, help))
 }
 
-pub(super) fn tuple_section(span: Span) -> Diagnostic {
-    unsupported(span, "tuple sections", "give every component, or write `\\x -> (x, y)`")
-}
-
-pub(super) fn bang_pattern(span: Span) -> Diagnostic {
-    unsupported(span, "bang patterns", "remove the `!`, or use `seq`")
+pub(super) fn floating_point(span: Span) -> Diagnostic {
+    unsupported(span, "floating-point numbers", "scale them to integers")
 }

@@ -1,107 +1,19 @@
-//! The parser's input: tokens as the layout rule shows them.
+//! Blocks, brackets and nesting.
 //!
-//! No braces or semicolons are inserted. A token that starts a line at or left of the current
-//! block's column is hidden, so that the item before it ends there, and only [`block`] looks
-//! further. A block also ends at any token that it cannot use: the report's parse-error rule.
+//! A block ends at the first token that the [input](super::input) hides, and also at any token that
+//! it cannot use: the report's parse-error rule.
 
-use std::iter::{Copied, Enumerate};
-use std::slice;
-
-use nom::Needed;
-
-use super::ast::Name;
+use super::ast::{Fields, Name};
 use super::fault::{Fault, Parsed, refuse};
-use super::lexer::{Kind, Token};
-use super::terminal::{closing, optional, token};
+use super::input::Input;
+use super::lexer::Kind;
+use super::terminal::{closing, optional, separated, token, tuple_name, variable};
 use crate::diagnostic::Diagnostic;
-use crate::source::Span;
 
 /// How deeply expressions, patterns, types and blocks may nest.
 pub(super) const MAX_NESTING: u32 = 5_000;
 
-/// A text and its tokens, of which the last is [`Kind::End`].
-pub(super) struct File<'s> {
-    pub text: &'s str,
-    pub index: u32,
-    pub tokens: Vec<Token>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Input<'t, 's> {
-    file: &'t File<'s>,
-    pub position: u32,
-    /// The column of the current block; 0 inside explicit braces.
-    indent: u32,
-    /// The position of a token that is visible although it is in the block's column.
-    item: u32,
-    depth: u32,
-}
-
-impl<'t, 's> Input<'t, 's> {
-    pub fn new(file: &'t File<'s>) -> Self {
-        Input { file, position: 0, indent: 0, item: 0, depth: 0 }
-    }
-
-    /// The next token, even if it is hidden.
-    pub fn token(self) -> Token {
-        self.file.tokens[self.position as usize]
-    }
-
-    /// The kind of the next token; [`Kind::End`] if it is hidden.
-    pub fn peek(self) -> Kind {
-        let token = self.token();
-        let hidden = token.starts_line && token.column <= self.indent && self.position != self.item;
-        if hidden { Kind::End } else { token.kind }
-    }
-
-    /// Whether the next token is visible and reads `text`.
-    pub fn sees(self, text: &str) -> bool {
-        self.peek() != Kind::End && self.name().text == text
-    }
-
-    pub fn advance(self) -> Self {
-        self.at((self.position + 1).min(self.file.tokens.len() as u32 - 1))
-    }
-
-    pub fn at(self, position: u32) -> Self {
-        Input { position, ..self }
-    }
-
-    pub fn previous(self) -> Self {
-        self.at(self.position.saturating_sub(1))
-    }
-
-    pub fn span(self) -> Span {
-        let Token { start, end, .. } = self.token();
-        Span { file: self.file.index, start, end }
-    }
-
-    /// The span of what was read between `self` and `rest`.
-    pub fn until(self, rest: Self) -> Span {
-        self.span().to(rest.previous().span())
-    }
-
-    pub fn name(self) -> Name<'s> {
-        let span = self.span();
-        let text = &self.file.text[span.start as usize..span.end as usize];
-        Name { text, span, imported: self.token().imported }
-    }
-
-    /// Whether no space follows the next token.
-    pub fn touches_next(self) -> bool {
-        self.token().end == self.advance().token().start
-    }
-
-    /// Passes a semicolon, written or implied by a new line in the block's column.
-    pub fn separator(self) -> Option<Self> {
-        let token = self.token();
-        if self.peek() == Kind::Semicolon {
-            return Some(self.advance());
-        }
-        let aligned = self.peek() != token.kind && token.column == self.indent;
-        aligned.then_some(Input { item: self.position, ..self })
-    }
-
+impl Input<'_, '_> {
     /// Fails unless `levels` more levels of nesting are allowed here.
     pub fn deeper(self, levels: u32) -> Result<Self, nom::Err<Fault>> {
         if self.depth + levels > MAX_NESTING {
@@ -162,41 +74,43 @@ fn items<'t, 's, T>(
     }
 }
 
-/// nom's repetitions measure their progress through this. The end of the file is never cut off.
-impl<'t> nom::Input for Input<'t, '_> {
-    type Item = Token;
-    type Iter = Copied<slice::Iter<'t, Token>>;
-    type IterIndices = Enumerate<Self::Iter>;
-
-    fn input_len(&self) -> usize {
-        self.file.tokens.len() - self.position as usize
+/// Any number of items with commas, between the bracket at `open` and its partner.
+pub(super) fn enclosed<'t, 's, T>(
+    open: Input<'t, 's>,
+    item: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+) -> Parsed<'t, 's, Vec<T>> {
+    let items = |inner: Input<'t, 's>| match inner.peek() {
+        Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => Ok((inner, Vec::new())),
+        _ => separated(inner, Kind::Comma, item),
+    };
+    if open.peek() == Kind::OpenBrace {
+        return braces(open, items);
     }
-
-    fn take(&self, _: usize) -> Self {
-        *self
+    let (rest, items) = items(open.advance())?;
+    let (rest, ()) = closing(open, rest)?;
+    if open.peek() == Kind::OpenParen {
+        tuple_name(items.len(), open.until(rest))?;
     }
+    Ok((rest, items))
+}
 
-    fn take_from(&self, count: usize) -> Self {
-        self.at(self.position + count as u32)
-    }
-
-    fn take_split(&self, count: usize) -> (Self, Self) {
-        (self.take_from(count), *self)
-    }
-
-    fn position<P: Fn(Token) -> bool>(&self, predicate: P) -> Option<usize> {
-        self.iter_elements().position(predicate)
-    }
-
-    fn iter_elements(&self) -> Self::Iter {
-        self.file.tokens[self.position as usize..].iter().copied()
-    }
-
-    fn iter_indices(&self) -> Self::IterIndices {
-        self.iter_elements().enumerate()
-    }
-
-    fn slice_index(&self, count: usize) -> Result<usize, Needed> {
-        if count <= self.input_len() { Ok(count) } else { Err(Needed::Unknown) }
-    }
+/// `{ label = item, label, .. }`, where `pun` makes the item of a label that stands alone.
+pub(super) fn record<'t, 's, T>(
+    open: Input<'t, 's>,
+    item: fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
+    pun: fn(Name<'s>) -> T,
+) -> Parsed<'t, 's, Fields<'s, T>> {
+    let (rest, mut fields) = enclosed(open, |input| {
+        if input.peek() == Kind::DotDot && input.advance().peek() == Kind::CloseBrace {
+            return Ok((input.advance(), None));
+        }
+        let (rest, label) = variable(input)?;
+        if matches!(rest.peek(), Kind::Comma | Kind::CloseBrace) {
+            return Ok((rest, Some((label, pun(Name::new(label.text, label.span))))));
+        }
+        let (rest, value) = item(token(Kind::Equals, "`=`")(rest)?.0)?;
+        Ok((rest, Some((label, value))))
+    })?;
+    let wildcard = fields.pop_if(|last| last.is_none()).map(|_| rest.previous().previous().span());
+    Ok((rest, Fields { given: fields.into_iter().flatten().collect(), wildcard }))
 }

@@ -17,16 +17,20 @@ pub(super) enum Kind {
     Operator,
     ConstructorOperator,
     Number,
-    /// Only as the argument of `error`.
+    Float,
+    Character,
     String,
     Case,
+    Class,
     Data,
     Deriving,
+    Do,
     Else,
     If,
     Import,
     In,
     Infix,
+    Instance,
     Let,
     /// A keyword of what the subset lacks.
     Reserved,
@@ -64,7 +68,8 @@ pub(super) enum Kind {
 impl Kind {
     pub fn starts_argument(self) -> bool {
         use Kind::*;
-        matches!(self, Variable | Constructor | Number | Wildcard | Tilde | OpenParen | OpenBracket)
+        matches!(self, Variable | Constructor | Wildcard | Tilde | OpenParen | OpenBracket)
+            || matches!(self, Number | Float | Character | String)
     }
 
     pub fn starts_operator(self) -> bool {
@@ -74,9 +79,8 @@ impl Kind {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Refusal {
-    Character,
+    UnclosedCharacter,
     UnclosedString,
-    Float,
     UnclosedComment,
     Stray,
     TooMany,
@@ -85,14 +89,13 @@ pub(super) enum Refusal {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token {
     pub kind: Kind,
-    /// After any module qualifier.
     pub start: u32,
+    /// After any module qualifier and its dot.
+    pub unqualified: u32,
     pub end: u32,
     /// From 1, with a tab stop every 8 columns.
     pub column: u32,
     pub starts_line: bool,
-    /// Whether it is qualified by another module than this one.
-    pub imported: bool,
 }
 
 type Lexed<'s, T> = IResult<&'s str, T, ()>;
@@ -103,7 +106,6 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::with_capacity(MAX_TOKENS.min(text.len() / 4));
     let mut rest = text.strip_prefix('\u{feff}').unwrap_or(text);
     let (mut counted, mut column, mut starts_line) = (offset(rest), 1, true);
-    let mut module = "Main";
     loop {
         rest = skip_blanks(rest);
         for byte in &text.as_bytes()[counted..offset(rest)] {
@@ -118,20 +120,16 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
         rest = skip_qualifier(rest);
         let Ok((after, kind)) = lexeme(rest) else { break };
         let kind = if tokens.len() < MAX_TOKENS { kind } else { Kind::Refused(Refusal::TooMany) };
-        let (start, end) = (offset(rest) as u32, offset(after) as u32);
-        if let [Token { kind: Kind::Module, .. }] = tokens[..] {
-            module = &text[counted..offset(after)];
-        }
-        let imported = text[counted..offset(rest)].strip_suffix('.').is_some_and(|by| by != module);
-        tokens.push(Token { kind, start, end, column, starts_line, imported });
+        let [start, unqualified, end] = [counted, offset(rest), offset(after)].map(|at| at as u32);
+        tokens.push(Token { kind, start, unqualified, end, column, starts_line });
         if let Kind::Refused(_) = kind {
             break;
         }
         (rest, starts_line) = (after, false);
     }
     let end = tokens.last().map_or(0, |last| last.end);
-    let (starts_line, imported) = (true, false);
-    tokens.push(Token { kind: Kind::End, start: end, end, column: 0, starts_line, imported });
+    let (start, unqualified) = (end, end);
+    tokens.push(Token { kind: Kind::End, start, unqualified, end, column: 0, starts_line: true });
     tokens
 }
 
@@ -191,7 +189,7 @@ fn lexeme(text: &str) -> Lexed<'_, Kind> {
         ',' => Kind::Comma,
         ';' => Kind::Semicolon,
         '`' => Kind::Backquote,
-        '\'' => Kind::Refused(Refusal::Character),
+        '\'' => return character(rest).or(Ok((rest, Kind::Refused(Refusal::UnclosedCharacter)))),
         '"' => return string(rest).or(Ok((rest, Kind::Refused(Refusal::UnclosedString)))),
         '0'..='9' => return number(text),
         _ if first.is_alphabetic() || first == '_' => return word.map(word_kind).parse(text),
@@ -205,6 +203,12 @@ fn word(text: &str) -> Lexed<'_, &str> {
     take_while(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}'))(
         text,
     )
+}
+
+/// What follows the opening quote.
+fn character(text: &str) -> Lexed<'_, Kind> {
+    let escape = (char('\\'), anychar, take_till(|c| c == '\'' || c == '\n')).map(|_| ' ');
+    value(Kind::Character, (alt((escape, none_of("'\n"))), char('\''))).parse(text)
 }
 
 /// What follows the opening quote.
@@ -226,13 +230,12 @@ fn number(text: &str) -> Lexed<'_, Kind> {
     }
     let exponent = || (one_of("eE"), opt(one_of("+-")), digits(10));
     let fraction = (char('.'), take_while1(|c: char| c.is_ascii_digit()));
-    let float = Kind::Refused(Refusal::Float);
     alt((
         value(Kind::Number, (tag_no_case("0x"), digits(16))),
         value(Kind::Number, (tag_no_case("0o"), digits(8))),
         value(Kind::Number, (tag_no_case("0b"), digits(2))),
-        value(float, (digits(10), fraction, opt(exponent()))),
-        value(float, (digits(10), exponent())),
+        value(Kind::Float, (digits(10), fraction, opt(exponent()))),
+        value(Kind::Float, (digits(10), exponent())),
         value(Kind::Number, digits(10)),
     ))
     .parse(text)
@@ -263,7 +266,10 @@ fn word_kind(word: &str) -> Kind {
         "type" => Kind::Type,
         "where" => Kind::Where,
         "_" => Kind::Wildcard,
-        "class" | "default" | "do" | "foreign" | "instance" => Kind::Reserved,
+        "class" => Kind::Class,
+        "do" => Kind::Do,
+        "instance" => Kind::Instance,
+        "default" | "foreign" => Kind::Reserved,
         _ if word.starts_with(char::is_uppercase) => Kind::Constructor,
         _ => Kind::Variable,
     }

@@ -4,23 +4,26 @@ pub(crate) mod ast;
 mod declaration;
 mod expression;
 mod fault;
+mod input;
 mod layout;
 mod lexer;
+mod module;
 mod pattern;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod text;
 mod types;
 
 use self::fault::{Parsed, expected};
-use self::layout::{File, Input};
+use self::input::{File, Input};
 use self::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::source::check_size;
 
 /// Parses the `file`th source of a program. The error is not yet located.
 pub(crate) fn parse_module(text: &str, file: u32) -> Result<ast::Module<'_>, Diagnostic> {
-    parse(text, file, "a new declaration", declaration::module)
+    parse(text, file, "a new declaration", module::module)
 }
 
 /// Like [`parse_module`], for a source that is one expression.

@@ -2,14 +2,15 @@
 
 use nom::Parser;
 
-use super::ast::{Pattern, PatternKind};
+use super::ast::{Name, Pattern, PatternKind};
 use super::fault::{Parsed, expected};
-use super::layout::{Input, nested};
+use super::input::Input;
+use super::layout::{enclosed, nested, record};
 use super::lexer::Kind;
 use super::terminal::{
-    any_constructor, arguments, constructor_operator, enclosed, number, optional, record, repeated,
-    variable,
+    any_constructor, constructor_operator, number, optional, repeated, variable,
 };
+use super::text::{character, string};
 
 pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
     let (rest, first) = applied(input)?;
@@ -25,16 +26,30 @@ pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s
 }
 
 fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+    if input.sees("-") && input.advance().peek() == Kind::Number {
+        let (rest, value) = number(input.advance())?;
+        return Ok((rest, Pattern { kind: PatternKind::Number(-value), span: input.until(rest) }));
+    }
     let (rest, mut pattern) = atomic_pattern(input)?;
     let PatternKind::Constructor(_, fields) = &mut pattern.kind else { return Ok((rest, pattern)) };
-    let (rest, arguments) = arguments(rest, atomic_pattern)?;
+    let (rest, arguments) = parameters(rest)?;
     *fields = arguments;
     pattern.span = input.until(rest);
     Ok((rest, pattern))
 }
 
-/// A pattern that can be an argument.
-pub(super) fn atomic_pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+/// Any number of patterns that are arguments.
+pub(super) fn parameters<'t, 's>(mut input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Pattern<'s>>> {
+    let mut patterns = Vec::new();
+    while input.peek().starts_argument() || input.sees_bang() {
+        let (rest, pattern) = atomic_pattern(input)?;
+        patterns.push(pattern);
+        input = rest;
+    }
+    Ok((input, patterns))
+}
+
+fn atomic_pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
     let (rest, kind) = atom(input)?;
     Ok((rest, Pattern { kind, span: input.until(rest) }))
 }
@@ -52,12 +67,18 @@ fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, PatternKind<'s>> {
         if rest.peek() != Kind::OpenBrace {
             return Ok((rest, PatternKind::Constructor(name, Vec::new())));
         }
-        let (rest, fields) = record(rest, |input| nested(input, pattern))?;
+        let pun = |name: Name<'s>| Pattern { kind: PatternKind::Variable(name), span: name.span };
+        let (rest, fields) = record(rest, |input| nested(input, pattern), pun)?;
         return Ok((rest, PatternKind::Record(name, fields)));
     }
     match input.peek() {
         Kind::Wildcard => Ok((input.advance(), PatternKind::Wildcard)),
         Kind::Number => number.map(PatternKind::Number).parse(input),
+        Kind::Character => character.map(PatternKind::Character).parse(input),
+        Kind::String => string.map(PatternKind::String).parse(input),
+        Kind::Operator if input.sees_bang() => {
+            inner.map(PatternKind::Strict).parse(input.advance())
+        }
         Kind::Tilde => inner.map(PatternKind::Lazy).parse(input.advance()),
         Kind::OpenParen => elements.map(PatternKind::Tuple).parse(input),
         Kind::OpenBracket => elements.map(PatternKind::List).parse(input),

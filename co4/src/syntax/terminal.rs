@@ -5,11 +5,11 @@
 use nom::Parser;
 use nom::combinator::cut;
 use nom::multi::{fold_many0, separated_list1};
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
 use super::ast::Name;
-use super::fault::{Fault, Parsed, expected, refuse, tuple_section, unclosed, unsupported};
-use super::layout::{Input, braces};
+use super::fault::{Fault, Parsed, expected, refuse, unclosed};
+use super::input::Input;
 use super::lexer::Kind;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
@@ -96,26 +96,6 @@ pub(super) fn separated<'t, 's, T>(
     separated_list1(token(separator, "a separator"), cut(item)).parse_complete(input)
 }
 
-/// Any number of items with commas, between the bracket at `open` and its partner.
-pub(super) fn enclosed<'t, 's, T>(
-    open: Input<'t, 's>,
-    item: impl Fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
-) -> Parsed<'t, 's, Vec<T>> {
-    let items = |inner: Input<'t, 's>| match inner.peek() {
-        Kind::CloseParen | Kind::CloseBracket | Kind::CloseBrace => Ok((inner, Vec::new())),
-        _ => separated(inner, Kind::Comma, item),
-    };
-    if open.peek() == Kind::OpenBrace {
-        return braces(open, items);
-    }
-    let (rest, items) = items(open.advance())?;
-    let (rest, ()) = closing(open, rest)?;
-    if open.peek() == Kind::OpenParen {
-        tuple_name(items.len(), open.until(rest))?;
-    }
-    Ok((rest, items))
-}
-
 /// The partner of the bracket at `open`.
 pub(super) fn closing<'t, 's>(open: Input, input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
     let (kind, closer) = match open.token().kind {
@@ -128,22 +108,6 @@ pub(super) fn closing<'t, 's>(open: Input, input: Input<'t, 's>) -> Parsed<'t, '
     } else {
         refuse(unclosed(open, input, closer))
     }
-}
-
-/// `{ label = item, … }`
-pub(super) fn record<'t, 's, T>(
-    open: Input<'t, 's>,
-    item: fn(Input<'t, 's>) -> Parsed<'t, 's, T>,
-) -> Parsed<'t, 's, Vec<(Name<'s>, T)>> {
-    enclosed(open, |input| {
-        let (rest, label) = variable(input)?;
-        if matches!(rest.peek(), Kind::Comma | Kind::CloseBrace) {
-            let help = format!("write `{0} = {0}`", label.text);
-            return refuse(unsupported(label.span, "field puns", &help));
-        }
-        let (rest, (_, value)) = (token(Kind::Equals, "`=`"), item).parse_complete(rest)?;
-        Ok((rest, (label, value)))
-    })
 }
 
 pub(super) fn tuple_name(size: usize, span: Span) -> Result<Name<'static>, nom::Err<Fault>> {
@@ -172,8 +136,8 @@ pub(super) fn any_constructor<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Na
         return constructor(input);
     }
     let (rest, commas) = repeated(input.advance(), token(Kind::Comma, "`,`"))?;
-    if rest.peek().starts_argument() {
-        return refuse(tuple_section(input.advance().span()));
+    if rest.peek() != Kind::CloseParen {
+        return expected(input, "a constructor");
     }
     let (rest, ()) = closing(input, rest)?;
     Ok((rest, tuple_name(commas.len() + 1, input.until(rest))?))
@@ -211,7 +175,7 @@ fn name<'t, 's>(
     token(plain, what)(input)
 }
 
-pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigUint> {
+pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigInt> {
     let (rest, Name { text, span, .. }) = token(Kind::Number, "a number")(input)?;
     let text = text.replace('_', "");
     let (digits, radix) = match text.as_bytes() {
@@ -220,7 +184,7 @@ pub(super) fn number<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, BigUint> {
         [b'0', b'o' | b'O', digits @ ..] => (digits, 8),
         digits => (digits, 10),
     };
-    match (digits.len() <= MAX_DIGITS).then(|| BigUint::parse_bytes(digits, radix)).flatten() {
+    match (digits.len() <= MAX_DIGITS).then(|| BigInt::parse_bytes(digits, radix)).flatten() {
         Some(value) => Ok((rest, value)),
         None => {
             refuse(Diagnostic::error(span, format!("a number has at most {MAX_DIGITS} digits")))

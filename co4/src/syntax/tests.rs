@@ -12,8 +12,19 @@ fn shape(text: &str) -> String {
     tree.split("Span {").map(|part| part.split_once('}').map_or(part, |(_, rest)| rest)).collect()
 }
 
+/// The error that stops the parser, or else the first thing that it lacks and has skipped.
 fn error(text: &str) -> Diagnostic {
-    parse_module(text, 0).expect_err(text).locate(&[Source::new("a.hs", text)])
+    let error = parse_module(text, 0).map(|module| {
+        let skipped = module.declarations.bindings.iter().find_map(|binding| match binding {
+            ast::Binding::Function(_, clauses) => match &clauses[0].body.choices[0].1.kind {
+                ast::ExprKind::Lacking(errors) => errors.first(),
+                _ => None,
+            },
+            ast::Binding::Pattern(..) => None,
+        });
+        module.refused.first().or(skipped).expect(text).clone()
+    });
+    error.unwrap_or_else(|error| error).locate(&[Source::new("a.hs", text)])
 }
 
 #[test]
@@ -34,21 +45,33 @@ fn two_spellings_give_one_tree() {
         ("f = [x | let y = 1, x <- z]", "f = [x | let {y = 1}, x <- z]"),
         ("f = R {\na = 1\n}", "f = R { a = 1 }"),
         ("x <+> y = 1\nx `f` y = 2\n(f . g) x = 3", "(<+>) x y = 1; f x y = 2; (.) f g x = 3"),
-        ("module A.B where f = A.B.g A.B.C (0x1F A.B.+ 0o17)", "f = g C (31 + 15)"),
+        ("f = 0x1F + 0o17", "f = 31 + 15"),
+        (
+            "f = do\n  x <- a\n  let y = x\n  y\n where a = 1",
+            "f = do {x <- a; let {y = x}; y} where {a = 1}",
+        ),
+        (
+            "f = if | a -> if | b -> 1\n                 | c -> 2\n       | d -> 3",
+            "f = if | a -> if | b -> 1 | c -> 2\n       | d -> 3",
+        ),
+        ("f R { x } = R { x }", "f R { x = x } = R { x = x }"),
         ("f = [0b101, 1_000, 0x_f_f]", "f = [5, 1000, 255]"),
-        ("f ∷ Eq a ⇒ a → a", "f :: a -> a"),
-        ("f = error \"a \\\" -- \\  \\\"", "f = error \"\""),
-        ("import \"p\" A\ndata T = T deriving stock Eq\nderiving instance Ord T", "data T = T"),
+        ("f ∷ Eq a ⇒ a → a", "f :: Eq a => a -> a"),
+        (r#"f = "\65\x42\o103\&1\SOH\^A\  \\t\"--""#, r#"f = "ABC1\1\1\9\34--""#),
+        ("data T = T deriving stock Eq\nderiving instance Ord T", "data T = T deriving (Eq)"),
         ("a --> b = 1 -- c\n{- ∀ {- d -} -}", "(-->) a b = 1"),
         (
             "f, g :: forall a. (Eq a, Ord a) => [a] -> (a, a)",
-            "f :: [] a -> (,) a a; g :: [a] -> (a, a)",
+            "f :: Eq a => Ord a => [] a -> (,) a a; g :: (Eq a, Ord a) => [a] -> (a, a)",
         ),
-        ("data Eq a => T a = T { x, y :: !a } deriving (Eq)", "data T a = T { x :: !a, y :: !a }"),
+        ("data Eq a => T a = T { x, y :: !a }", "data T a = T { x :: !a, y :: !a }"),
         (
-            "{-# LANGUAGE X #-}\nmodule A.B (T(..), (+), module C)\nwhere\n\
-             import qualified C.D as E hiding (f, (.))\nimport F ()\nforall as = as",
-            "forall as = as",
+            "{-# LANGUAGE X #-}\nimport qualified \"p\" C.D as E (f, (.),)",
+            "import C.D qualified as E (f, (.))",
+        ),
+        (
+            "module A.B (T(..), module C)\nwhere\nforall as = as",
+            "module A.B (T (..), module C) where {forall as = as}",
         ),
     ] {
         assert_eq!(shape(left), shape(right), "{left}");
@@ -66,6 +89,12 @@ fn each_form_gets_its_node() {
         ("f x | Just y <- x, y = 1", "Bind"),
         ("f x | let y = x in y = 1", "Test"),
         ("f a@ ~(C {}) = 1", "Lazy"),
+        ("f = (-a * b)", "prefix -"),
+        ("f = (-) (, 1)", "Absent"),
+        ("f = \\case { -1 -> 'a' }", "Number(-1)"),
+        ("f !x R {..} = 1", "Strict"),
+        ("f = A.B.g", "qualifier: \"A.B\""),
+        ("instance Eq a => Eq (T a) where a == b = c", "instances: [Instance"),
         ("x : xs = l", "[Pattern("),
         ("data T = Maybe a :+ !b | a `P` b", "infix: true"),
         ("infixr 5 +++, `f`", "Right, precedence: 5"),
@@ -78,26 +107,20 @@ fn each_form_gets_its_node() {
 #[test]
 fn errors_give_cause_and_place() {
     for (text, message, line, column) in [
-        ("f = 1\nclass C a", "type classes", 2, 1),
-        ("f = g $ do x", "`do` blocks", 1, 9),
-        ("f = g 'a'", "characters", 1, 7),
-        ("f = (g \"a\")", "strings", 1, 8),
+        ("f = 1\nclass C a b", "several parameters", 2, 7),
+        ("f = do { x <- a }", "must end with an expression", 1, 5),
+        ("f = g 'ab'", "unclosed character", 1, 7),
+        ("f = (g \"\\q\")", "invalid escape", 1, 8),
         ("f = 1.5", "floating-point", 1, 5),
-        ("f = (-1)", "negation", 1, 6),
-        ("f = (, 1)", "tuple sections", 1, 6),
-        ("f = (1, )", "tuple sections", 1, 9),
-        ("f R { x } = x", "field puns", 1, 7),
         ("f = g @Nat", "type applications", 1, 7),
         ("f (x :: Nat) = x", "signatures in patterns", 1, 6),
         ("f (n + 1) = n", "`n + k` patterns", 1, 6),
         ("#if 0", "preprocessor", 1, 1),
-        ("f = error \"a", "strings", 1, 11),
+        ("f = error \"a", "unclosed string", 1, 11),
         ("$( [d| f = 1 |] )", "Template Haskell", 1, 1),
-        ("f = \\case A -> 1", "LambdaCase", 1, 6),
-        ("f !x = x", "bang patterns", 1, 3),
+        ("f = let !x = 1 in x", "strict bindings", 1, 9),
         ("data T where", "GADTs", 1, 8),
         ("data T = forall a. T a", "existential", 1, 10),
-        ("f :: m a", "type variables applied", 1, 6),
         ("f = (a, b\ng = 1", "unclosed `(`", 1, 5),
         ("f = [a)", "expected `]`, found `)`", 1, 7),
         ("f = 1 {- {- -}", "unclosed comment", 1, 7),

@@ -2,18 +2,39 @@
 
 use nom::Parser;
 
-use super::ast::{Constructor, Data, Field, Name, Synonym, Type};
+use super::ast::{Assertion, Constructor, Data, Field, Name, Signature, Synonym, Type};
 use super::fault::{Parsed, expected, refuse, unsupported};
-use super::layout::{Input, nested};
+use super::input::Input;
+use super::layout::{enclosed, nested};
 use super::lexer::Kind;
 use super::terminal::{
-    any_constructor, arguments, closing, constructor, constructor_operator, enclosed, optional,
-    repeated, separated, token, tuple_name, variable,
+    any_constructor, arguments, closing, constructor, constructor_operator, optional, repeated,
+    separated, token, tuple_name, variable,
 };
 
 /// A type, after any `forall a b.` and context.
-pub(super) fn signature<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
-    function_type(skip_context(skip_forall(input)))
+pub(super) fn signature<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Signature<'s>> {
+    let (mut rest, mut ty) = function_type(skip_forall(input))?;
+    let mut context = Vec::new();
+    while rest.peek() == Kind::Implies {
+        add_assertions(ty, &mut context);
+        (rest, ty) = function_type(rest.advance())?;
+    }
+    Ok((rest, Signature { context, ty }))
+}
+
+/// A context reads like a type, so it is known for one only at the `=>`.
+fn add_assertions<'s>(written: Type<'s>, context: &mut Vec<Assertion<'s>>) {
+    let mut pending = vec![written];
+    while let Some(next) = pending.pop() {
+        match next {
+            Type::Apply(name, parts) if name.text.starts_with('(') => {
+                pending.extend(parts.into_iter().rev());
+            }
+            Type::Apply(class, mut types) => context.extend(types.pop().map(|ty| (class, ty))),
+            Type::Variable(..) | Type::Function(..) => {}
+        }
+    }
 }
 
 fn skip_forall<'t, 's>(input: Input<'t, 's>) -> Input<'t, 's> {
@@ -54,18 +75,20 @@ fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
     }
     let (rest, mut head) = atom(input)?;
     let (rest, arguments) = arguments(rest, atom)?;
-    if let Type::Apply(_, earlier) = &mut head {
-        earlier.extend(arguments);
-    } else if !arguments.is_empty() {
-        let (what, help) = ("type variables applied to arguments", "name a data type here");
-        return refuse(unsupported(input.until(rest), what, help));
+    match &mut head {
+        Type::Apply(_, earlier) | Type::Variable(_, earlier) => earlier.extend(arguments),
+        Type::Function(..) if arguments.is_empty() => {}
+        Type::Function(..) => {
+            let message = "the type of a function takes no arguments";
+            return refuse(crate::Diagnostic::error(input.until(rest), message));
+        }
     }
     Ok((rest, head))
 }
 
 fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
     if input.peek() == Kind::Variable {
-        return Ok((input.advance(), Type::Variable(input.name())));
+        return Ok((input.advance(), Type::Variable(input.name(), Vec::new())));
     }
     if let (rest, Some(name)) = optional(input, any_constructor)? {
         return Ok((rest, Type::Apply(name, Vec::new())));
@@ -124,33 +147,25 @@ pub(super) fn data<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Data<'s>> {
         let message = "a `newtype` has exactly one constructor, with exactly one field";
         return refuse(crate::Diagnostic::error(name.span, message).help("use `data`"));
     }
+    let mut deriving = Vec::new();
     while rest.peek() == Kind::Deriving {
-        rest = skip_classes(rest.advance())?.0;
+        let (after, classes) = derived_classes(rest.advance())?;
+        deriving.extend(classes);
+        rest = after;
     }
-    Ok((rest, Data { name, parameters, constructors, newtype }))
+    Ok((rest, Data { name, parameters, constructors, newtype, deriving }))
 }
 
-fn skip_classes<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, ()> {
+fn derived_classes<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Vec<Name<'s>>> {
     let strategy = ["stock", "newtype", "anyclass"].iter().any(|word| input.sees(word));
     let input = if strategy { input.advance() } else { input };
+    let class = token(Kind::Constructor, "a class");
     match input.peek() {
-        Kind::OpenParen => skip_names(input),
-        _ => token(Kind::Constructor, "a class").map(drop).parse(input),
-    }
-}
-
-/// Skips the parenthesised list of exports, imports or derived classes at `open`.
-pub(super) fn skip_names<'t, 's>(open: Input<'t, 's>) -> Parsed<'t, 's, ()> {
-    let (mut rest, mut depth) = (open.advance(), 0_u32);
-    loop {
-        match rest.peek() {
-            Kind::OpenParen => depth += 1,
-            Kind::CloseParen if depth > 0 => depth -= 1,
-            Kind::Variable | Kind::Constructor | Kind::Operator | Kind::ConstructorOperator => {}
-            Kind::Comma | Kind::DotDot | Kind::Module | Kind::Type => {}
-            _ => return closing(open, rest),
-        }
-        rest = rest.advance();
+        Kind::OpenParen => enclosed(input, |input| {
+            let (rest, name) = class(input)?;
+            Ok((arguments(rest, atom)?.0, name))
+        }),
+        _ => class(input).map(|(rest, name)| (rest, vec![name])),
     }
 }
 

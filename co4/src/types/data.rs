@@ -1,67 +1,31 @@
-//! Declarations of data types and synonyms, and the meaning of a written type.
+//! Declarations of data types and synonyms.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::builtin::LARGEST_TUPLE;
-use super::environment::{ConstructorInfo, DEFAULT_FIXITY, require_distinct};
-use super::resolve::components;
+use super::dependency::components;
+use super::environment::{ConstructorInfo, Definition, Environment, Global, Meaning, Role};
 use super::scheme::{Head, Scheme, Synonym, Type};
+use super::scope::{Entity, Namespace};
 use super::unify::{Unifier, too_large};
-use super::{Environment, Layer, arguments, deeper};
+use super::wording::require_distinct;
+use super::written::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, ConstructorId, TypeId};
+use crate::limits::deeper;
 use crate::syntax::ast::{self, Name};
-
-/// Brings the types, constructors and field labels of a module into scope.
-pub(crate) fn declare_types(
-    environment: &mut Environment,
-    module: &ast::Module<'_>,
-) -> Result<(), Vec<Diagnostic>> {
-    let mut errors = duplicates(module);
-    if !errors.is_empty() {
-        return Err(errors);
-    }
-    let mut layer = Layer::default();
-    let mut new_types = Vec::new();
-    let mut next = environment.core.constructors.len() as u32;
-    for data in &module.data_types {
-        let id = environment.redeclared(data, &mut layer).unwrap_or_else(|| {
-            let id = TypeId(environment.core.types.len() as u32);
-            let first = next;
-            next += data.constructors.len() as u32;
-            environment.core.types.push(Arc::new(ir::DataType {
-                name: data.name.text.into(),
-                parameters: data.parameters.len() as u32,
-                constructors: (first..next).map(ConstructorId).collect(),
-            }));
-            new_types.push((id, data));
-            id
-        });
-        layer.types.insert(data.name.text.into(), Head::Data(id));
-    }
-    environment.declare_synonyms(&mut layer, &module.synonyms).map_err(|error| vec![error])?;
-    for (id, data) in new_types {
-        for constructor in &data.constructors {
-            let fixities = &module.declarations.fixities;
-            let declared = fixities.iter().find(|(name, _)| name.text == constructor.name.text);
-            let fixity = declared.map_or(DEFAULT_FIXITY, |(_, fixity)| *fixity);
-            errors.extend(
-                environment.declare_constructor(&mut layer, id, data, constructor, fixity).err(),
-            );
-        }
-    }
-    environment.push(layer);
-    if errors.is_empty() { Ok(()) } else { Err(errors) }
-}
 
 fn duplicates(module: &ast::Module<'_>) -> Vec<Diagnostic> {
     let mut errors = Vec::new();
     let data = module.data_types.iter().map(|data| (data.name, &data.parameters));
     let types =
         data.chain(module.synonyms.iter().map(|synonym| (synonym.name, &synonym.parameters)));
-    require_distinct("the type", types.clone().map(|(name, _)| name), &mut errors);
+    require_distinct(
+        "the type",
+        types.clone().map(|(name, _)| name).chain(module.classes.iter().map(|class| class.name)),
+        &mut errors,
+    );
     for (_, parameters) in types {
         require_distinct("the type variable", parameters.iter().copied(), &mut errors);
     }
@@ -77,7 +41,7 @@ fn duplicates(module: &ast::Module<'_>) -> Vec<Diagnostic> {
 /// Calls `visit` with each type constructor in `ty`.
 fn each_name<'s>(ty: &ast::Type<'s>, visit: &mut impl FnMut(Name<'s>)) {
     deeper(|| match ty {
-        ast::Type::Variable(_) => {}
+        ast::Type::Variable(_, inner) => inner.iter().for_each(|ty| each_name(ty, visit)),
         ast::Type::Apply(name, inner) => {
             visit(*name);
             inner.iter().for_each(|ty| each_name(ty, visit));
@@ -87,41 +51,95 @@ fn each_name<'s>(ty: &ast::Type<'s>, visit: &mut impl FnMut(Name<'s>)) {
 }
 
 impl Environment {
-    /// The meaning of a type signature, whose variables are its parameters.
-    pub(super) fn signature(&self, ty: &ast::Type<'_>) -> Result<Scheme, Diagnostic> {
-        let mut reader = Reader { environment: self, layer: None, variables: vec![], open: true };
-        let ty = reader.read(ty)?;
-        let names: Vec<_> = reader.variables.into_iter().map(Arc::from).collect();
-        Ok(Scheme { parameters: names.len() as u32, names, ty })
-    }
-
-    pub(super) fn add_constructor(
+    /// Brings the types, constructors and field labels of a module into scope.
+    pub(super) fn declare_types(
         &mut self,
-        layer: &mut Layer,
-        constructor: ir::Constructor,
-        info: ConstructorInfo,
-    ) -> ConstructorId {
-        let id = ConstructorId(self.core.constructors.len() as u32);
-        layer.constructors.insert(constructor.name.clone(), id);
-        layer.labels.extend(constructor.labels.iter().map(|label| (label.clone(), constructor.of)));
-        self.core.constructors.push(Arc::new(constructor));
-        self.constructors.push(Arc::new(info));
-        id
+        module: &ast::Module<'_>,
+    ) -> Result<(), Vec<Diagnostic>> {
+        let mut errors = duplicates(module);
+        if !errors.is_empty() {
+            return Err(errors);
+        }
+        let mut new_types = Vec::new();
+        let mut next = self.core.constructors.len() as u32;
+        for data in &module.data_types {
+            let id = self.redeclared(data).unwrap_or_else(|| {
+                let id = TypeId(self.core.types.len() as u32);
+                let first = next;
+                next += data.constructors.len() as u32;
+                self.core.types.push(Arc::new(ir::DataType {
+                    name: data.name.text.into(),
+                    parameters: data.parameters.len() as u32,
+                    constructors: (first..next).map(ConstructorId).collect(),
+                }));
+                new_types.push((id, data));
+                id
+            });
+            self.define(data.name.text.into(), Entity::Type(Head::Data(id)));
+        }
+        self.declare_synonyms(&module.synonyms).map_err(|error| vec![error])?;
+        for &(id, data) in &new_types {
+            for constructor in &data.constructors {
+                let fixity = module.declarations.fixity(constructor.name.text).unwrap_or_default();
+                errors.extend(self.declare_constructor(id, data, constructor, fixity).err());
+            }
+        }
+        if errors.is_empty() {
+            for (id, data) in new_types {
+                self.declare_selectors(id, data, &module.declarations, &mut errors);
+            }
+        }
+        if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
-    /// The standard type that `data` repeats exactly, whose constructors then join `layer`.
-    fn redeclared(&self, data: &ast::Data<'_>, layer: &mut Layer) -> Option<TypeId> {
+    /// Declares a function for each field label of a type.
+    fn declare_selectors(
+        &mut self,
+        of: TypeId,
+        data: &ast::Data<'_>,
+        declarations: &ast::Declarations<'_>,
+        errors: &mut Vec<Diagnostic>,
+    ) {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let parameters = data.parameters.len() as u32;
+        for (constructor, id) in
+            data.constructors.iter().zip(self.core.data_type(of).constructors.clone())
+        {
+            for (position, field) in constructor.fields.iter().enumerate() {
+                let Some(label) = field.label.filter(|label| seen.insert(label.text)) else {
+                    continue;
+                };
+                let (info, whole) =
+                    (self.info(id), Type::data(of, (0..parameters).map(Type::Parameter)));
+                let ty = Type::function([whole].into_iter(), info.fields[position].clone());
+                let names = data.parameters.iter().map(|name| name.text.into()).collect();
+                let (scheme, lacks) =
+                    (Scheme { names, ..Scheme::new(parameters, ty) }, info.lacks.clone());
+                let role = Role::Selector { global: self.next_global(), of };
+                let meaning = Meaning::Defined(self.add_definition(Definition::new(
+                    label,
+                    self.current(),
+                    role,
+                )));
+                let global = Global::new(label, meaning, scheme, declarations.fixity(label.text));
+                self.add_global(Global { lacks, ..global }, errors);
+            }
+        }
+    }
+
+    /// The standard type that `data` repeats exactly, whose constructors then join the module.
+    fn redeclared(&mut self, data: &ast::Data<'_>) -> Option<TypeId> {
         if data.newtype || !["Bool", "Maybe", "Either", "Ordering"].contains(&data.name.text) {
             return None;
         }
-        let &Head::Data(id) =
-            self.layers.iter().take(2).find_map(|l| l.types.get(data.name.text))?
+        let Entity::Type(Head::Data(id)) = self.prelude.get(Namespace::Types, data.name.text)?
         else {
             return None;
         };
         let same_field = |(field, ty): (&ast::Field<'_>, &ir::Type)| match (&field.ty, ty) {
-            (ast::Type::Variable(name), ir::Type::Parameter(n)) => {
+            (ast::Type::Variable(name, arguments), ir::Type::Parameter(n)) => {
                 !field.strict
+                    && arguments.is_empty()
                     && field.label.is_none()
                     && data.parameters[*n as usize].text == name.text
             }
@@ -136,22 +154,23 @@ impl Environment {
                     && old.fields.len() == new.fields.len()
                     && new.fields.iter().zip(&old.fields).all(same_field)
             });
-        same.then(|| {
-            layer.constructors.extend(constructors.map(|(c, old)| (old.name.clone(), c)));
-            id
-        })
+        let names: Vec<_> = constructors.map(|(id, old)| (old.name.clone(), id)).collect();
+        for (name, constructor) in names.into_iter().filter(|_| same) {
+            self.define(name, Entity::Constructor(constructor));
+        }
+        same.then_some(id)
     }
 
     /// Declares each synonym after those that it mentions.
-    fn declare_synonyms(
-        &mut self,
-        layer: &mut Layer,
-        synonyms: &[ast::Synonym<'_>],
-    ) -> Result<(), Diagnostic> {
+    fn declare_synonyms(&mut self, synonyms: &[ast::Synonym<'_>]) -> Result<(), Diagnostic> {
         let index: FxHashMap<_, _> = synonyms.iter().map(|s| s.name.text).zip(0..).collect();
         let mut mentions = vec![Vec::new(); synonyms.len()];
         for (synonym, mentions) in synonyms.iter().zip(&mut mentions) {
-            each_name(&synonym.ty, &mut |name| mentions.extend(index.get(name.text).copied()));
+            each_name(&synonym.ty, &mut |name| {
+                let is_own =
+                    name.qualifier.is_empty() || name.qualifier == self.module_name(self.current());
+                mentions.extend(index.get(name.text).copied().filter(|_| is_own));
+            });
         }
         for component in components(&mentions) {
             let synonym = &synonyms[component[0]];
@@ -160,56 +179,49 @@ impl Environment {
                 return Err(Diagnostic::error(synonym.name.span, message)
                     .help("declare a recursive type with `data` or `newtype`"));
             }
-            let declared = self.read_synonym(layer, synonym)?;
-            layer.types.insert(declared.name.clone(), Head::Synonym(self.synonyms.len() as u32));
+            let declared = self.read_synonym(synonym)?;
+            self.define(
+                declared.name.clone(),
+                Entity::Type(Head::Synonym(self.synonyms.len() as u32)),
+            );
             self.synonyms.push(Arc::new(declared));
         }
         Ok(())
     }
 
-    fn read_synonym(
-        &self,
-        layer: &Layer,
-        synonym: &ast::Synonym<'_>,
-    ) -> Result<Synonym, Diagnostic> {
-        let mut reader = Reader::closed(self, layer, &synonym.parameters);
-        let mut parameters = synonym.parameters.len() as u32;
-        let ty = match &synonym.ty {
-            // `type Word = List` takes the parameters that its right side lacks.
-            ast::Type::Apply(name, given) => {
-                let head = reader.head(*name)?;
-                let first = parameters;
-                parameters += self.arity(head).saturating_sub(given.len()) as u32;
-                reader.application(*name, head, given, first..parameters)?
-            }
-            other => reader.read(other)?,
-        };
+    fn read_synonym(&self, synonym: &ast::Synonym<'_>) -> Result<Synonym, Diagnostic> {
+        let mut reader = Reader::closed(self, self.current(), &synonym.parameters);
+        let parameters = synonym.parameters.len() as u32;
+        let ty = reader.read(&synonym.ty, None)?;
         let mut unifier = Unifier::new(self);
         let expansion = unifier.instantiate(&Scheme::new(parameters, ty.clone()));
         let (_, used) = unifier.expand(expansion, None);
         if unifier.exhausted() {
             return Err(too_large(synonym.name.span));
         }
-        Ok(Synonym { name: synonym.name.text.into(), parameters, ty, phantom: used < parameters })
+        // `type Word = List` also takes the arguments that its right side lacks.
+        let arity = parameters as usize + unifier.missing_arguments(expansion);
+        let (name, phantom) = (synonym.name.text.into(), used < parameters);
+        Ok(Synonym { name, parameters, ty, phantom, arity, lacks: reader.lacks })
     }
 
     fn declare_constructor(
         &mut self,
-        layer: &mut Layer,
         of: TypeId,
         data: &ast::Data<'_>,
         constructor: &ast::Constructor<'_>,
         fixity: ast::Fixity,
     ) -> Result<ConstructorId, Diagnostic> {
         let ast::Constructor { name, fields, infix } = constructor;
-        let mut reader = Reader::closed(self, layer, &data.parameters);
-        let types = fields.iter().map(|field| reader.read(&field.ty));
+        let mut reader = Reader::closed(self, self.current(), &data.parameters);
+        let types = fields.iter().map(|field| reader.read(&field.ty, Some(0)));
         let info = ConstructorInfo {
             parameters: data.parameters.len() as u32,
             fields: types.collect::<Result<_, _>>()?,
             strict: (0..fields.len()).filter(|&n| data.newtype || fields[n].strict).collect(),
             newtype: data.newtype,
             fixity,
+            lacks: reader.lacks,
         };
         if data.newtype && (fields.len() != 1 || data.constructors.len() != 1) {
             let message = "a `newtype` has exactly one constructor, with exactly one field";
@@ -227,85 +239,6 @@ impl Environment {
         if unifier.exhausted() {
             return Err(too_large(name.span));
         }
-        Ok(self.add_constructor(layer, constructor, info))
+        Ok(self.add_constructor(constructor, info))
     }
-}
-
-/// Gives written types their meaning.
-struct Reader<'a, 's> {
-    environment: &'a Environment,
-    /// The types that are being declared.
-    layer: Option<&'a Layer>,
-    variables: Vec<&'s str>,
-    /// Whether a variable is declared by using it, as in a signature.
-    open: bool,
-}
-
-impl<'a, 's> Reader<'a, 's> {
-    fn closed(environment: &'a Environment, layer: &'a Layer, parameters: &[Name<'s>]) -> Self {
-        let variables = parameters.iter().map(|name| name.text).collect();
-        Reader { environment, layer: Some(layer), variables, open: false }
-    }
-
-    fn read(&mut self, ty: &ast::Type<'s>) -> Result<Type, Diagnostic> {
-        deeper(|| match ty {
-            ast::Type::Variable(name) => self.variable(*name),
-            ast::Type::Apply(name, given) => {
-                self.application(*name, self.head(*name)?, given, 0..0)
-            }
-            ast::Type::Function(from, to) => {
-                Ok(Type::Apply(Head::Function, Arc::new([self.read(from)?, self.read(to)?])))
-            }
-        })
-    }
-
-    fn variable(&mut self, name: Name<'s>) -> Result<Type, Diagnostic> {
-        let known = self.variables.iter().position(|&variable| variable == name.text);
-        if known.is_none() {
-            if !self.open {
-                let candidates = self.variables.iter().copied();
-                return Err(Environment::unknown("the type variable", name, candidates));
-            }
-            self.variables.push(name.text);
-        }
-        Ok(Type::Parameter(known.unwrap_or(self.variables.len() - 1) as u32))
-    }
-
-    fn head(&self, name: Name<'s>) -> Result<Head, Diagnostic> {
-        let earlier = self.environment.layers.iter().rev().map(|layer| &**layer);
-        let layers = self.layer.into_iter().chain(earlier);
-        match layers.clone().find_map(|layer| layer.types.get(name.text)) {
-            Some(head) => Ok(*head),
-            None if matches!(name.text, "->" | "(->)") => Ok(Head::Function),
-            None if name.text.starts_with('(') => Err(oversized_tuple(name.span)),
-            None => {
-                let candidates = layers.flat_map(|layer| layer.types.keys()).map(|name| &**name);
-                Err(Environment::unknown("the type", name, candidates))
-            }
-        }
-    }
-
-    /// `head` applied to `given`, and then to the parameters `implicit`.
-    fn application(
-        &mut self,
-        name: Name<'s>,
-        head: Head,
-        given: &[ast::Type<'s>],
-        implicit: std::ops::Range<u32>,
-    ) -> Result<Type, Diagnostic> {
-        let arity = self.environment.arity(head);
-        if given.len() + implicit.len() != arity {
-            let (name, span, takes) = (name.text, name.span, arguments(arity));
-            let message = format!("the type `{name}` takes {takes}, but has {}", given.len());
-            return Err(Diagnostic::error(span, message));
-        }
-        let inner = given.iter().map(|ty| self.read(ty));
-        let inner = inner.chain(implicit.map(|n| Ok(Type::Parameter(n))));
-        Ok(Type::Apply(head, inner.collect::<Result<_, _>>()?))
-    }
-}
-
-pub(super) fn oversized_tuple(span: crate::source::Span) -> Diagnostic {
-    Diagnostic::error(span, format!("a tuple has at most {LARGEST_TUPLE} components"))
-        .help("declare a data type, or nest the tuples")
 }

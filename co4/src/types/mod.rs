@@ -1,30 +1,33 @@
-//! From syntax trees to resolved, well-typed trees: scopes, fixities and Hindley-Milner inference.
+//! From syntax trees to resolved, well-typed trees: modules, scopes, fixities, and Hindley-Milner
+//! inference with type classes.
+//!
+//! There are no dictionaries. Inference only checks that each instance exists, and records at each
+//! use of an overloaded name the types that choose it. Lowering makes a copy for each choice.
 
 mod builtin;
+mod check;
+mod class;
 mod data;
+mod dependency;
 mod environment;
+mod imports;
 mod infer;
-mod mismatch;
-mod overload;
+mod lacking;
+mod primitives;
 mod resolve;
 mod scheme;
+mod scope;
 pub(crate) mod tree;
 mod unify;
+mod wording;
+mod written;
 
-pub(crate) use builtin::Builtin;
-pub(crate) use data::declare_types;
-pub(crate) use environment::{Environment, Global, Layer, Meaning};
+pub(crate) use builtin::{Builtin, Generic, internal, tuple};
+pub(crate) use check::{Report, add_module, checked};
+pub(crate) use environment::{Derivation, Environment, Instance, Meaning};
 pub(crate) use infer::Inference;
-pub(crate) use overload::Overloaded;
-pub(crate) use resolve::{MOST_ERRORS, Resolver};
-pub(crate) use scheme::Scheme;
-
-/// Runs one level of a recursion whose depth the program decides, on a new stack if need be.
-pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
-}
-
-/// `1 argument`, `2 arguments`
-fn arguments(count: usize) -> String {
-    format!("{count} argument{}", if count == 1 { "" } else { "s" })
-}
+pub(crate) use resolve::Resolver;
+pub(crate) use scheme::{ClassId, Head, Ty, Type};
+pub(crate) use scope::ModuleId;
+pub(crate) use tree::{DefinitionId, GlobalId};
+pub(crate) use wording::MOST_ERRORS;

@@ -1,154 +1,206 @@
 //! Trees whose names are resolved and whose operators are grouped. Tuples, sections, ranges and
 //! records have been reduced to the other forms.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use num_bigint::BigUint;
+use num_bigint::BigInt;
 
-use super::{Builtin, Global, Overloaded, Scheme, deeper};
+use super::scheme::{Scheme, Ty, Type};
+use crate::diagnostic::Diagnostic;
 use crate::ir::ConstructorId;
+use crate::limits::deeper;
 use crate::source::Span;
-use crate::syntax::ast::{Fixity, Name};
+use crate::syntax::ast::Fixity;
 
-/// A variable that the source at hand binds, at its top level or below: an index into its variables.
+/// An index into the globals of an environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct GlobalId(pub u32);
+
+/// An index into the definitions of an environment.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct DefinitionId(pub u32);
+
+/// An index into [`Unit::variables`].
 pub(crate) type Var = usize;
 
-pub(crate) struct Variable<'a> {
-    pub name: Name<'a>,
-    pub fixity: Fixity,
-    pub signature: Option<Scheme>,
+/// One occurrence of a name or a number: an index into [`Unit::uses`].
+pub(crate) type Use = u32;
+
+/// Bindings or expressions that were checked together.
+#[derive(Default)]
+pub(crate) struct Unit {
+    pub variables: Vec<Variable>,
+    /// For an overloaded name, the types that choose its instances. For a number, its type.
+    pub uses: Vec<Box<[Type]>>,
+    pub groups: Vec<Group>,
 }
 
-pub(crate) struct Expr<'a> {
-    pub kind: ExprKind<'a>,
+/// The place of a definition in its unit.
+pub(crate) struct Checked {
+    pub unit: Arc<Unit>,
+    /// The group, and the binding in it.
+    pub place: (usize, usize),
+    pub variable: Var,
+}
+
+impl Checked {
+    pub fn binding(&self) -> &Binding {
+        &self.unit.groups[self.place.0][self.place.1]
+    }
+}
+
+impl std::fmt::Debug for Checked {
+    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+        f.debug_struct("Checked").finish_non_exhaustive()
+    }
+}
+
+pub(crate) struct Variable {
+    pub name: Arc<str>,
+    pub span: Span,
+    pub fixity: Fixity,
+    pub signature: Option<Scheme>,
+    /// If it is overloaded, the type variables that each use gives a type.
+    pub parameters: Vec<Parameter>,
+    /// If it is bound at the top level.
+    pub definition: Option<DefinitionId>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Parameter {
+    pub variable: Ty,
+    /// Whether only `Eq` and `Ord` are asked of it, so that all plain data can share one copy.
+    pub only_compared: bool,
+}
+
+impl Unit {
+    pub fn types(&self, at: Use) -> &[Type] {
+        self.uses.get(at as usize).map_or(&[], |types| types)
+    }
+}
+
+pub(crate) struct Expr {
+    pub kind: ExprKind,
     pub span: Span,
 }
 
-pub(crate) enum ExprKind<'a> {
-    Variable(Var),
-    Global(&'a str, &'a Global),
-    Overloaded(Rc<Overloaded<'a>>),
+pub(crate) enum ExprKind {
+    Variable(Var, Use),
+    Global(GlobalId, Use),
     Constructor(ConstructorId),
     /// `knownC`
     Known(ConstructorId),
-    Number(&'a BigUint),
+    Number(BigInt, Use),
+    Character(u32),
+    String(Vec<u32>),
+    /// The right side of a definition that uses what co4 lacks, with its errors.
+    Lacking(Vec<Diagnostic>),
     /// A missing field, or what stands for an expression that has had its error reported.
     Undefined,
     /// The function is not itself an application.
-    Apply(Box<Expr<'a>>, Vec<Expr<'a>>),
-    Lambda(Box<Match<'a>>),
-    Let(Vec<Group<'a>>, Box<Expr<'a>>),
-    If(Box<[Expr<'a>; 3]>),
-    Case(Box<Expr<'a>>, Box<Match<'a>>),
-    List(Vec<Expr<'a>>),
-    Comprehension(Box<Expr<'a>>, Vec<Qualifier<'a>>),
-    Typed(Box<Expr<'a>>, Box<Scheme>),
+    Apply(Box<Expr>, Vec<Expr>),
+    Lambda(Box<Match>),
+    Let(Vec<Group>, Box<Expr>),
+    If(Box<[Expr; 3]>),
+    Case(Box<Expr>, Box<Match>),
+    /// A multi-way `if`: one clause without patterns.
+    Guarded(Box<Match>),
+    List(Vec<Expr>),
+    Comprehension(Box<Expr>, Vec<Qualifier>),
+    Typed(Box<Expr>, Box<Scheme>),
 }
 
 /// The equations of a function, or the alternatives of a `case`.
-pub(crate) struct Match<'a> {
+pub(crate) struct Match {
     /// All have the same number of patterns.
-    pub clauses: Vec<Clause<'a>>,
+    pub clauses: Vec<Clause>,
     pub span: Span,
     /// Whether the user wrote it, and so should hear if it is incomplete.
     pub written: bool,
 }
 
-pub(crate) struct Clause<'a> {
-    pub patterns: Vec<Pattern<'a>>,
-    pub locals: Vec<Group<'a>>,
-    pub choices: Vec<(Vec<Qualifier<'a>>, Expr<'a>)>,
+pub(crate) struct Clause {
+    pub patterns: Vec<Pattern>,
+    pub locals: Vec<Group>,
+    pub choices: Vec<(Vec<Qualifier>, Expr)>,
 }
 
-pub(crate) enum Qualifier<'a> {
-    Test(Expr<'a>),
-    Bind(Pattern<'a>, Expr<'a>),
-    Let(Vec<Group<'a>>),
+pub(crate) enum Qualifier {
+    Test(Expr),
+    Bind(Pattern, Expr),
+    Let(Vec<Group>),
 }
 
 /// Bindings whose types depend on each other. A group comes after those whose types it needs.
-pub(crate) type Group<'a> = Vec<Binding<'a>>;
+pub(crate) type Group = Vec<Binding>;
 
-pub(crate) struct Binding<'a> {
-    pub target: Target<'a>,
+pub(crate) struct Binding {
+    pub target: Target,
     /// Without patterns, unless the target is a function.
-    pub definition: Match<'a>,
+    pub definition: Match,
 }
 
-pub(crate) enum Target<'a> {
+pub(crate) enum Target {
     Variable(Var),
-    Pattern(Pattern<'a>),
+    Pattern(Pattern),
 }
 
-pub(crate) struct Pattern<'a> {
-    pub kind: PatternKind<'a>,
+pub(crate) struct Pattern {
+    pub kind: PatternKind,
     pub span: Span,
 }
 
-pub(crate) enum PatternKind<'a> {
+pub(crate) enum PatternKind {
     Wildcard,
     Variable(Var),
-    Number(&'a BigUint),
+    Number(BigInt, Use),
+    Character(BigInt),
     /// With patterns for the fields at some positions, in the order in which they are matched.
-    Constructor(ConstructorId, Vec<(usize, Pattern<'a>)>),
-    As(Var, Box<Pattern<'a>>),
-    Lazy(Box<Pattern<'a>>),
+    Constructor(ConstructorId, Vec<(usize, Pattern)>),
+    As(Var, Box<Pattern>),
+    Lazy(Box<Pattern>),
+    Strict(Box<Pattern>),
 }
 
-impl<'a> PatternKind<'a> {
-    pub fn positional(id: ConstructorId, fields: impl IntoIterator<Item = Pattern<'a>>) -> Self {
+impl PatternKind {
+    pub fn positional(id: ConstructorId, fields: impl IntoIterator<Item = Pattern>) -> Self {
         PatternKind::Constructor(id, fields.into_iter().enumerate().collect())
     }
 }
 
-impl ExprKind<'_> {
+impl ExprKind {
     /// A copy of a name or a number.
     pub fn atom(&self) -> Option<Self> {
         Some(match *self {
-            ExprKind::Variable(variable) => ExprKind::Variable(variable),
-            ExprKind::Global(name, global) => ExprKind::Global(name, global),
+            ExprKind::Variable(variable, at) => ExprKind::Variable(variable, at),
+            ExprKind::Global(global, at) => ExprKind::Global(global, at),
             ExprKind::Constructor(id) => ExprKind::Constructor(id),
-            ExprKind::Number(number) => ExprKind::Number(number),
+            ExprKind::Number(ref number, at) => ExprKind::Number(number.clone(), at),
             _ => return None,
         })
     }
-
-    /// What the expression stands for, unless a binding defines that.
-    pub fn builtin(&self) -> Option<Builtin> {
-        match *self {
-            ExprKind::Global(_, Global { meaning: super::Meaning::Builtin(builtin), .. }) => {
-                Some(*builtin)
-            }
-            ExprKind::Constructor(id) => Some(Builtin::Construct(id)),
-            ExprKind::Known(id) => {
-                Some(Builtin::Allocator(crate::ir::AllocatorForm::Constructor(id)))
-            }
-            ExprKind::Undefined => Some(Builtin::Undefined),
-            _ => None,
-        }
-    }
 }
 
-impl<'a> Match<'a> {
+impl Match {
     pub fn arity(&self) -> usize {
         self.clauses.first().map_or(0, |clause| clause.patterns.len())
     }
 
     /// The right side, if that is all there is.
-    pub fn plain(&self) -> Option<&Expr<'a>> {
+    pub fn plain(&self) -> Option<&Expr> {
         let [Clause { patterns, locals, choices }] = &self.clauses[..] else { return None };
         let [(guards, body)] = &choices[..] else { return None };
         (patterns.is_empty() && locals.is_empty() && guards.is_empty()).then_some(body)
     }
 }
 
-impl<'a> Clause<'a> {
-    pub fn unguarded(patterns: Vec<Pattern<'a>>, body: Expr<'a>) -> Self {
+impl Clause {
+    pub fn unguarded(patterns: Vec<Pattern>, body: Expr) -> Self {
         Clause { patterns, locals: Vec::new(), choices: vec![(Vec::new(), body)] }
     }
 }
 
-impl Target<'_> {
+impl Target {
     pub fn variables(&self) -> Vec<Var> {
         match self {
             Target::Variable(variable) => vec![*variable],
@@ -157,7 +209,7 @@ impl Target<'_> {
     }
 }
 
-impl Pattern<'_> {
+impl Pattern {
     pub fn variables(&self) -> Vec<Var> {
         let mut variables = Vec::new();
         self.collect(&mut variables);
@@ -166,7 +218,7 @@ impl Pattern<'_> {
 
     fn collect(&self, variables: &mut Vec<Var>) {
         deeper(|| match &self.kind {
-            PatternKind::Wildcard | PatternKind::Number(_) => {}
+            PatternKind::Wildcard | PatternKind::Number(..) | PatternKind::Character(_) => {}
             PatternKind::Variable(variable) => variables.push(*variable),
             PatternKind::Constructor(_, fields) => {
                 fields.iter().for_each(|(_, p)| p.collect(variables))
@@ -175,7 +227,7 @@ impl Pattern<'_> {
                 variables.push(*variable);
                 inner.collect(variables);
             }
-            PatternKind::Lazy(inner) => inner.collect(variables),
+            PatternKind::Lazy(inner) | PatternKind::Strict(inner) => inner.collect(variables),
         });
     }
 }

@@ -7,17 +7,18 @@ use std::sync::Arc;
 
 use smallvec::SmallVec;
 
-use super::builtin::UNIT;
-use super::scheme::{Head, Printer, Scheme, Type, variable_name};
-use super::{Environment, deeper};
+use super::builtin::{UNIT, internal};
+use super::environment::Environment;
+use super::scheme::{ClassId, Head, Predicate, Printer, Scheme, Ty, Type, variable_name};
 use crate::diagnostic::Diagnostic;
 use crate::ir::{self, TypeId};
+use crate::limits::deeper;
 use crate::source::Span;
 
 /// The most nodes that the type of a definition may have.
 const LARGEST_TYPE: u32 = 20_000;
 /// The steps that inference may take for one source.
-const FUEL: u32 = 60_000_000;
+pub(super) const FUEL: u32 = 60_000_000;
 /// The steps that making a node counts as, so that fuel bounds memory too.
 const NODE_COST: u32 = 8;
 
@@ -26,10 +27,6 @@ pub(super) fn too_large(span: Span) -> Diagnostic {
         "a type may have {LARGEST_TYPE} parts, and inference may take {FUEL} steps for a file"
     ))
 }
-
-/// A type in a [`Unifier`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Ty(u32);
 
 pub(super) type Tys = SmallVec<[Ty; 4]>;
 
@@ -68,7 +65,9 @@ pub(super) struct Unifier<'e> {
     nodes: Vec<Node>,
     arguments: Vec<Ty>,
     rigid_names: Vec<Arc<str>>,
-    fuel: u32,
+    pub fuel: u32,
+    /// The numbers that defaulting has chosen, for [`TypeId::DEFAULTED`].
+    pub defaulted: rustc_hash::FxHashSet<Ty>,
     /// The number of binding groups around the expression at hand.
     pub level: u32,
 }
@@ -88,15 +87,16 @@ impl Export {
 
 impl<'e> Unifier<'e> {
     pub fn new(environment: &'e Environment) -> Self {
-        let (nodes, arguments, rigid_names) = Default::default();
-        Unifier { environment, nodes, arguments, rigid_names, fuel: FUEL, level: 0 }
+        let (nodes, arguments, rigid_names, defaulted) = Default::default();
+        Unifier { environment, nodes, arguments, rigid_names, defaulted, fuel: FUEL, level: 0 }
     }
 
     pub fn exhausted(&self) -> bool {
         self.fuel == 0
     }
 
-    fn spend(&mut self, steps: u32) -> bool {
+    /// Pays for some steps, and says whether fuel is left.
+    pub fn spend(&mut self, steps: u32) -> bool {
         self.fuel = self.fuel.saturating_sub(steps);
         self.fuel > 0
     }
@@ -139,14 +139,14 @@ impl<'e> Unifier<'e> {
         self.substitute(&scheme.ty, &parameters)
     }
 
-    /// The type of a signature, with variables that equal only themselves.
-    pub fn rigid(&mut self, signature: &Scheme) -> Ty {
+    /// Variables for the parameters of a signature, which equal only themselves.
+    pub fn rigid(&mut self, signature: &Scheme) -> Tys {
         let first = self.rigid_names.len() as u32;
-        self.rigid_names.extend_from_slice(&signature.names);
+        let name =
+            |n| signature.names.get(n as usize).cloned().unwrap_or_else(|| variable_name(n).into());
+        self.rigid_names.extend((0..signature.parameters).map(name));
         let names = first..first + signature.parameters;
-        let parameters: Tys =
-            names.map(|name| self.add(Node::Rigid { level: self.level, name })).collect();
-        self.substitute(&signature.ty, &parameters)
+        names.map(|name| self.add(Node::Rigid { level: self.level, name })).collect()
     }
 
     pub fn substitute(&mut self, ty: &Type, parameters: &[Ty]) -> Ty {
@@ -169,7 +169,7 @@ impl<'e> Unifier<'e> {
     }
 
     /// Follows links, and shortens them.
-    fn find(&mut self, mut ty: Ty) -> Ty {
+    pub fn find(&mut self, mut ty: Ty) -> Ty {
         while let Node::Link(next) = self.node(ty) {
             if let Node::Link(after) = self.node(next) {
                 self.nodes[ty.0 as usize] = Node::Link(after);
@@ -179,14 +179,25 @@ impl<'e> Unifier<'e> {
         ty
     }
 
-    /// The same type, with neither a link nor a synonym at its root.
-    fn unfold(&mut self, mut ty: Ty) -> Ty {
+    /// The same type, with neither a link nor a synonym at its root, and with [`Head::Applied`]
+    /// there only if a variable is applied.
+    pub fn unfold(&mut self, mut ty: Ty) -> Ty {
         loop {
             ty = self.find(ty);
             match self.node(ty) {
                 Node::Apply { head: Head::Synonym(id), start, end } if self.spend(1) => {
                     let synonym = &self.environment.synonyms[id as usize];
                     ty = self.substitute(&synonym.ty, &self.slice(start, end));
+                }
+                Node::Apply { head: Head::Applied, start, end } if self.spend(1) => {
+                    let parts = self.slice(start, end);
+                    return match deeper(|| self.shape(parts[0])) {
+                        Some((head, mut arguments)) if head != Head::Applied => {
+                            arguments.push(parts[1]);
+                            self.apply(head, &arguments)
+                        }
+                        _ => ty,
+                    };
                 }
                 _ => return ty,
             }
@@ -209,10 +220,52 @@ impl<'e> Unifier<'e> {
         }
     }
 
-    /// Whether nothing is known of the type yet.
-    pub fn is_open(&mut self, ty: Ty) -> bool {
+    /// Whether the type is an unknown, alone or with arguments.
+    pub fn has_open_head(&mut self, mut ty: Ty) -> bool {
+        while let Some((Head::Applied, parts)) = self.shape(ty) {
+            ty = parts[0];
+        }
         let ty = self.unfold(ty);
         matches!(self.node(ty), Node::Unknown { .. })
+    }
+
+    /// How many arguments the type is known to lack.
+    pub fn missing_arguments(&mut self, ty: Ty) -> usize {
+        self.shape(ty)
+            .map_or(0, |(head, given)| self.environment.arity(head).saturating_sub(given.len()))
+    }
+
+    /// Whether two types are equal as they stand.
+    pub fn same(&mut self, left: Ty, right: Ty) -> bool {
+        let (left, right) = (self.unfold(left), self.unfold(right));
+        match (self.shape(left), self.shape(right)) {
+            _ if left == right || !self.spend(1) => true,
+            (Some((f, these)), Some((g, those))) if f == g && these.len() == those.len() => {
+                these.into_iter().zip(those).all(|(this, that)| deeper(|| self.same(this, that)))
+            }
+            _ => false,
+        }
+    }
+
+    /// The unknowns in a type that were made inside the binding group that just ended.
+    pub fn inner_unknowns(&mut self, ty: Ty) -> Tys {
+        let (mut pending, mut found) = (Tys::from_slice(&[ty]), Tys::new());
+        while let Some(part) = pending.pop().filter(|_| self.spend(1)) {
+            let part = self.find(part);
+            match self.node(part) {
+                Node::Unknown { level } if level > self.level => found.push(part),
+                Node::Apply { start, end, .. } => pending.extend(self.slice(start, end)),
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// Keeps the unknowns in a type from being generalised with the group that just ended.
+    pub fn make_outer(&mut self, ty: Ty) {
+        for unknown in self.inner_unknowns(ty) {
+            self.nodes[unknown.0 as usize] = Node::Unknown { level: self.level };
+        }
     }
 
     pub fn unify(&mut self, left: Ty, right: Ty) -> Result<(), Clash> {
@@ -221,22 +274,41 @@ impl<'e> Unifier<'e> {
             return Ok(());
         }
         let (a, b) = match (self.node(left), self.node(right)) {
-            (Node::Apply { head: f, .. }, Node::Apply { head: g, .. }) if f == g => (left, right),
+            (Node::Apply { head: f, .. }, Node::Apply { head: g, .. })
+                if f == g && f != Head::Applied =>
+            {
+                (left, right)
+            }
             _ => (self.unfold(left), self.unfold(right)),
         };
         match (self.node(a), self.node(b)) {
             _ if a == b || self.exhausted() => Ok(()),
             (Node::Unknown { level }, _) => self.bind(a, level, right),
             (_, Node::Unknown { level }) => self.bind(b, level, left),
-            (Node::Apply { head: f, start, end }, Node::Apply { head: g, start: other, .. })
-                if f == g =>
-            {
-                (start as usize..end as usize).zip(other as usize..).try_for_each(|(i, j)| {
-                    deeper(|| self.unify(self.arguments[i], self.arguments[j]))
-                })
+            (
+                Node::Apply { head: f, start, end },
+                Node::Apply { head: g, start: other, end: last },
+            ) if f == g && end - start == last - other => (start as usize..end as usize)
+                .zip(other as usize..)
+                .try_for_each(|(i, j)| deeper(|| self.unify(self.arguments[i], self.arguments[j]))),
+            (Node::Apply { head: Head::Applied, .. }, _)
+            | (_, Node::Apply { head: Head::Applied, .. }) => {
+                let parts = self.last_argument(a).zip(self.last_argument(b));
+                let ((f, x), (g, y)) = parts.ok_or(Clash::Different(a, b))?;
+                deeper(|| self.unify(f, g).and_then(|()| self.unify(x, y)))
             }
             _ => Err(Clash::Different(a, b)),
         }
+    }
+
+    /// Splits `T a b` into `T a` and `b`.
+    fn last_argument(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
+        let (head, mut arguments) = self.shape(ty)?;
+        let last = arguments.pop()?;
+        Some((
+            if head == Head::Applied { arguments[0] } else { self.apply(head, &arguments) },
+            last,
+        ))
     }
 
     fn bind(&mut self, variable: Ty, level: u32, ty: Ty) -> Result<(), Clash> {
@@ -269,10 +341,38 @@ impl<'e> Unifier<'e> {
     }
 
     /// Quantifies over the variables that were made inside the binding group that just ended.
-    pub fn generalise(&mut self, ty: Ty) -> Scheme {
-        let mut export = Export::default();
-        let ty = self.export(ty, self.level + 1, &mut export);
-        Scheme::new(export.variables.len() as u32, ty)
+    /// Also returns the variable that each parameter was.
+    pub fn generalise(&mut self, ty: Ty, context: &[(ClassId, Ty)]) -> (Scheme, Tys) {
+        let (mut export, from) = (Export::default(), self.level + 1);
+        let ty = self.export(ty, from, &mut export);
+        let predicate = |&(class, ty)| Predicate { class, ty: self.export(ty, from, &mut export) };
+        let context = context.iter().map(predicate).collect();
+        let scheme = Scheme { context, ..Scheme::new(export.variables.len() as u32, ty) };
+        (scheme, export.variables.into_iter().collect())
+    }
+
+    /// Copies a type out of the arena. Its variables stay [`Type::Open`].
+    pub fn freeze(&mut self, ty: Ty) -> Type {
+        self.export(ty, u32::MAX, &mut Export::default())
+    }
+
+    /// The type of a scheme without synonyms.
+    pub fn normalise(&mut self, scheme: &Scheme, span: Span) -> Result<Type, Diagnostic> {
+        let parameters = self.fresh_many(scheme.parameters);
+        let ty = self.substitute(&scheme.ty, &parameters);
+        let ty = self
+            .normal_form(ty, &mut Export { variables: parameters.into_iter().collect(), size: 0 });
+        if self.exhausted() { Err(too_large(span)) } else { Ok(ty) }
+    }
+
+    fn normal_form(&mut self, ty: Ty, export: &mut Export) -> Type {
+        let ty = self.unfold(ty);
+        match self.shape(ty).filter(|_| self.grow(export)) {
+            Some((head, inner)) => deeper(|| {
+                Type::Apply(head, inner.iter().map(|&ty| self.normal_form(ty, export)).collect())
+            }),
+            None => Type::Parameter(export.parameter(ty)),
+        }
     }
 
     /// Copies a type; the variables of level `from` and above become parameters.
@@ -310,9 +410,24 @@ impl<'e> Unifier<'e> {
         let Some((head, inner)) = self.shape(ty) else {
             return filler.cloned().unwrap_or_else(|| ir::Type::Parameter(export.parameter(ty)));
         };
+        if self.defaulted.contains(&ty) && filler.is_some() {
+            return ir::Type::Data(TypeId::DEFAULTED, Arc::default());
+        }
         let affordable = self.grow(export);
+        let is_saturated = head != Head::Applied && self.environment.arity(head) == inner.len();
         let mut part = |ty| deeper(|| self.expand_into(ty, filler, export));
         match head {
+            _ if affordable && !is_saturated => {
+                // The head is kept, so that two such types are equal only if they were before.
+                let marker = match head {
+                    Head::Data(id) => Some(ir::Type::Data(id, Arc::default())),
+                    _ => None,
+                };
+                ir::Type::Data(
+                    internal::APPLIED,
+                    marker.into_iter().chain(inner.into_iter().map(part)).collect(),
+                )
+            }
             Head::Function if affordable => {
                 ir::Type::Function(part(inner[0]).into(), part(inner[1]).into())
             }

@@ -2,26 +2,34 @@
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
-use crate::syntax::ast::{Associativity, Fixity, Name};
-use crate::types::environment::{DEFAULT_FIXITY, Value};
+use crate::syntax::ast::{Associativity, Fixity, NEGATION, Name};
+use crate::types::scope::{Entity, Namespace};
 
 impl<'a> Resolver<'a> {
     fn fixity(&self, name: Name<'a>) -> Fixity {
-        if let Some(&variable) = self.scope.get(name.text).filter(|_| !self.is_imported(name)) {
+        if name.text == NEGATION {
+            return Fixity { associativity: Associativity::Left, precedence: 6 };
+        }
+        if let Some(variable) = self.local(name) {
             return self.variables[variable].fixity;
         }
-        if let Some(id) = self.environment.find(|layer| layer.constructors.get(name.text)) {
-            return self.environment.info(*id).fixity;
-        }
-        match self.environment.value(name.text) {
-            Some(Value::Global(global)) => global.fixity,
-            _ => DEFAULT_FIXITY,
+        match self.environment.lookup(self.module, Namespace::Terms, name) {
+            Ok(Entity::Constructor(id)) => self.environment.info(id).fixity,
+            Ok(Entity::Value(id)) => self.environment.global(id).fixity,
+            _ => Fixity::default(),
         }
     }
 
     /// Whether `a left b right c` is `(a left b) right c`.
     fn groups_left(&mut self, left: Name<'a>, right: Name<'a>) -> bool {
         let (first, second) = (self.fixity(left), self.fixity(right));
+        // A sign has no left operand, so it is in order only where it groups to the right.
+        let is_sign = right.text == NEGATION;
+        if is_sign && first.precedence >= second.precedence {
+            let message = format!("a negative operand of `{}` needs parentheses", left.text);
+            self.errors.push(Diagnostic::error(right.span, message).help("write `(-x)`"));
+            return false;
+        }
         if first.precedence != second.precedence {
             return first.precedence > second.precedence;
         }

@@ -1,33 +1,39 @@
 //! Name resolution: local scopes, and the binding groups of declarations.
 
-mod dependency;
 mod expression;
 mod fixity;
 mod pattern;
 mod record;
 
-pub(super) use dependency::components;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::environment::{DEFAULT_FIXITY, duplicate, require_distinct};
-use super::tree::{Binding, Clause, Group, Match, Qualifier, Target, Var, Variable};
-use super::{Environment, Scheme, deeper};
+use super::dependency::components;
+use super::environment::Environment;
+use super::scheme::Scheme;
+use super::scope::{Entity, ModuleId, Namespace};
+use super::tree::{
+    Binding, Clause, Expr, ExprKind, Group, Match, Qualifier, Target, Use, Var, Variable,
+};
+use super::wording::{MOST_ERRORS, duplicate, require_distinct, suggest};
+use super::written::Reader;
 use crate::diagnostic::Diagnostic;
 use crate::ir::ConstructorId;
+use crate::limits::deeper;
 use crate::source::Span;
-use crate::syntax::ast::{self, Name};
+use crate::syntax::ast::{self, Fixity, Name};
 
 /// How deep a tree may be, with each operator of a chain and element of a list pattern as a level.
 const DEEPEST: usize = 20_000;
-/// The errors after which no more are looked for.
-pub(crate) const MOST_ERRORS: usize = 50;
 
 /// Turns syntax into [trees](super::tree). It goes on after an error, to find further ones.
 pub(crate) struct Resolver<'a> {
     environment: &'a Environment,
-    pub variables: Vec<Variable<'a>>,
+    module: ModuleId,
+    pub variables: Vec<Variable>,
     pub errors: Vec<Diagnostic>,
     pub warnings: Vec<Diagnostic>,
+    /// The errors of the top-level definitions that use what co4 lacks.
+    pub lacks: Vec<Diagnostic>,
     /// Whether an error has left a tree whose types would only mislead.
     pub garbled: bool,
     scope: FxHashMap<&'a str, Var>,
@@ -39,6 +45,9 @@ pub(crate) struct Resolver<'a> {
     blocks: Vec<Block>,
     /// For a variable whose type is to be inferred, its block and its binding there.
     inferred_in: Vec<Option<(usize, usize)>>,
+    /// The top-level variables that are being inferred, which a qualified name may mean too.
+    top_level: FxHashMap<&'a str, Var>,
+    uses: Use,
     depth: usize,
 }
 
@@ -50,9 +59,13 @@ struct Block {
 }
 
 impl<'a> Resolver<'a> {
-    pub fn new(environment: &'a Environment) -> Self {
+    pub fn new(environment: &'a Environment, module: ModuleId) -> Self {
         Resolver {
             environment,
+            module,
+            lacks: Vec::new(),
+            top_level: FxHashMap::default(),
+            uses: 0,
             variables: Vec::new(),
             errors: Vec::new(),
             warnings: Vec::new(),
@@ -66,20 +79,70 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The bindings of a module whose types are declared: first the field selectors.
-    pub fn module(&mut self, module: &'a ast::Module<'a>) -> Vec<Group<'a>> {
-        let mut groups = self.selectors(module);
-        self.siblings = 0;
-        let constructors = module.data_types.iter().flat_map(|data| &data.constructors);
-        groups.extend(self.block(&module.declarations, |name| {
-            constructors.clone().any(|constructor| constructor.name.text == name)
-        }));
-        groups
+    /// The bindings of a module, but for the functions and values that are `signed`.
+    pub(super) fn unsigned(
+        &mut self,
+        declarations: &'a ast::Declarations<'a>,
+        signed: &FxHashSet<&str>,
+    ) -> Vec<Group> {
+        let ast::Declarations { signatures, fixities, bindings } = declarations;
+        let is_signed = |it: &ast::Binding<'_>| matches!(it, ast::Binding::Function(name, _) if signed.contains(name.text));
+        let bindings: Vec<_> = bindings.iter().filter(|binding| !is_signed(binding)).collect();
+        let defined = &self.environment.modules[self.module].defined;
+        let is_left = |name: &Name<'_>| {
+            matches!(defined.get(Namespace::Terms, name.text), None | Some(Entity::Known(_)))
+        };
+        self.block(&bindings, |this| {
+            this.top_level = this.scope.clone();
+            let signatures = signatures.iter().filter(|(name, _)| !signed.contains(name.text));
+            this.annotate(signatures, fixities.iter().filter(|(name, _)| is_left(name)));
+        })
+    }
+
+    /// A top-level function or a method, whose variable is the first. Uses of its name are global.
+    pub(super) fn signed(
+        &mut self,
+        binding: &'a ast::Binding<'a>,
+        signature: Option<Scheme>,
+        lacks: &[Diagnostic],
+    ) -> Binding {
+        let ast::Binding::Function(name, _) = binding else {
+            unreachable!("a pattern is not signed")
+        };
+        let variable = self.hidden(*name);
+        self.variables[variable].signature = signature;
+        let definition = self.top_level_definition(|this| {
+            this.errors.extend_from_slice(lacks);
+            this.definition(binding)
+        });
+        Binding { target: Target::Variable(variable), definition }
+    }
+
+    /// Resolves a definition. If it uses what co4 lacks, it becomes [`ExprKind::Lacking`], and its
+    /// errors wait for a constraint to reach it.
+    fn top_level_definition(&mut self, resolve: impl FnOnce(&mut Self) -> Match) -> Match {
+        let (first, garbled) = (self.errors.len(), self.garbled);
+        let definition = resolve(self);
+        if !self.errors[first..].iter().any(Diagnostic::is_lack) {
+            return definition;
+        }
+        let (errors, span) = (self.errors.split_off(first), definition.span);
+        self.garbled = garbled;
+        self.lacks.extend_from_slice(&errors);
+        let body = Expr { kind: ExprKind::Lacking(errors), span };
+        Match { clauses: vec![Clause::unguarded(Vec::new(), body)], span, written: false }
+    }
+
+    pub fn next_use(&mut self) -> Use {
+        self.uses += 1;
+        self.uses - 1
     }
 
     /// A variable that no name refers to.
     fn hidden(&mut self, name: Name<'a>) -> Var {
-        self.variables.push(Variable { name, fixity: DEFAULT_FIXITY, signature: None });
+        let (fixity, signature, parameters, definition) = Default::default();
+        let (span, name) = (name.span, name.text.into());
+        self.variables.push(Variable { name, span, fixity, signature, parameters, definition });
         self.inferred_in.push(None);
         self.variables.len() - 1
     }
@@ -88,7 +151,7 @@ impl<'a> Resolver<'a> {
         let variable = self.hidden(name);
         let earlier = self.scope.insert(name.text, variable);
         if let Some(first) = earlier.filter(|&earlier| earlier >= self.siblings) {
-            let error = duplicate("a definition of", name, self.variables[first].name.span);
+            let error = duplicate("a definition of", name, self.variables[first].span);
             self.errors.push(error.help(
                 "the equations of a function stand together, and patterns bind a variable once",
             ));
@@ -98,8 +161,17 @@ impl<'a> Resolver<'a> {
         variable
     }
 
-    fn mention(&mut self, name: &str) -> Option<Var> {
-        let variable = *self.scope.get(name)?;
+    /// The variable of this unit that a name means, if any.
+    fn local(&self, name: Name<'a>) -> Option<Var> {
+        let is_own = || name.qualifier == self.environment.module_name(self.module);
+        match name.qualifier {
+            "" => self.scope.get(name.text).copied(),
+            _ => self.top_level.get(name.text).copied().filter(|_| is_own()),
+        }
+    }
+
+    fn mention(&mut self, name: Name<'a>) -> Option<Var> {
+        let variable = self.local(name)?;
         if let Some((block, binding)) = self.inferred_in[variable] {
             let Block { current, needs } = &mut self.blocks[block];
             needs[*current].push(binding);
@@ -148,41 +220,66 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn constructor(&mut self, name: Name<'a>) -> Option<ConstructorId> {
-        let found = self.environment.find(|layer| layer.constructors.get(name.text)).copied();
-        if found.is_none() {
+    /// What a variable or constructor means outside of this unit.
+    fn global(&mut self, kind: &str, name: Name<'a>) -> Option<Entity> {
+        let environment = self.environment;
+        let found = environment.lookup(self.module, Namespace::Terms, name).map_err(|reason| {
             self.report(|this| {
-                let layers = this.environment.layers.iter().rev();
-                let names = layers.flat_map(|layer| layer.constructors.keys()).map(|name| &**name);
-                Environment::unknown("the constructor", name, names)
+                let locals = this.shadowed.iter().rev().map(|(name, _)| *name);
+                environment.unresolved(
+                    (this.module, Namespace::Terms),
+                    (kind, name),
+                    reason,
+                    locals,
+                )
             });
-        }
-        found
+        });
+        self.errors.extend_from_slice(match found {
+            Ok(Entity::Value(id)) => &environment.global(id).lacks,
+            Ok(Entity::Constructor(id) | Entity::Known(id)) => &environment.info(id).lacks,
+            _ => &[],
+        });
+        found.ok()
     }
 
-    fn signature(&mut self, ty: &ast::Type<'a>) -> Option<Scheme> {
-        self.environment.signature(ty).map_err(|error| self.errors.push(error)).ok()
+    fn constructor(&mut self, name: Name<'a>) -> Option<ConstructorId> {
+        match self.global("the constructor", name)? {
+            Entity::Constructor(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    fn signature(&mut self, signature: &ast::Signature<'a>) -> Option<Scheme> {
+        let mut reader = Reader::open(self.environment, self.module, &[]);
+        let scheme = reader.scheme(signature, 0);
+        self.errors.extend(reader.lacks);
+        scheme.map_err(|error| self.errors.push(error)).ok()
     }
 
     /// Brings the variables of a `let` or `where` into scope.
-    fn declarations(&mut self, declarations: &'a ast::Declarations<'a>) -> Vec<Group<'a>> {
+    fn declarations(&mut self, declarations: &'a ast::Declarations<'a>) -> Vec<Group> {
         let ast::Declarations { signatures, fixities, bindings } = declarations;
         if signatures.is_empty() && fixities.is_empty() && bindings.is_empty() {
             return Vec::new();
         }
         self.siblings = self.variables.len();
-        let span = self.variables.last().map_or(Span::default(), |variable| variable.name.span);
-        self.nested(1, span, |this| this.block(declarations, |_| false)).unwrap_or_default()
+        let span = self.variables.last().map_or(Span::default(), |variable| variable.span);
+        require_distinct("the signature of", signatures.iter().map(|s| s.0), &mut self.errors);
+        require_distinct("the fixity of", fixities.iter().map(|f| f.0), &mut self.errors);
+        let annotate = |this: &mut Self| this.annotate(signatures.iter(), fixities.iter());
+        self.nested(1, span, |this| this.block(&Vec::from_iter(bindings), annotate))
+            .unwrap_or_default()
     }
 
+    /// Resolves bindings that see each other. `annotate` runs once their variables are in scope.
     fn block(
         &mut self,
-        declarations: &'a ast::Declarations<'a>,
-        is_constructor: impl Fn(&str) -> bool,
-    ) -> Vec<Group<'a>> {
+        syntax: &[&'a ast::Binding<'a>],
+        annotate: impl FnOnce(&mut Self),
+    ) -> Vec<Group> {
         let first = self.variables.len();
-        let mut targets = Vec::with_capacity(declarations.bindings.len());
-        for (index, binding) in declarations.bindings.iter().enumerate() {
+        let mut targets = Vec::with_capacity(syntax.len());
+        for (index, binding) in syntax.iter().enumerate() {
             let start = self.variables.len();
             targets.push(match binding {
                 ast::Binding::Function(name, _) => Target::Variable(self.bind(*name)),
@@ -191,7 +288,7 @@ impl<'a> Resolver<'a> {
             self.inferred_in[start..].fill(Some((self.blocks.len(), index)));
         }
         let variables = first..self.variables.len();
-        self.annotate(declarations, is_constructor);
+        annotate(self);
         for target in &targets {
             if let &Target::Variable(variable) = target
                 && self.variables[variable].signature.is_some()
@@ -203,9 +300,13 @@ impl<'a> Resolver<'a> {
         let block = self.blocks.len();
         self.blocks.push(Block { current: 0, needs: vec![Vec::new(); targets.len()] });
         let mut bindings = Vec::with_capacity(targets.len());
-        for (target, binding) in targets.into_iter().zip(&declarations.bindings) {
+        for (target, binding) in targets.into_iter().zip(syntax) {
             self.blocks[block].current = bindings.len();
-            bindings.push(Some(Binding { target, definition: self.definition(binding) }));
+            let definition = match self.depth {
+                0 => self.top_level_definition(|this| this.definition(binding)),
+                _ => self.definition(binding),
+            };
+            bindings.push(Some(Binding { target, definition }));
         }
         self.inferred_in[variables].fill(None);
         let groups = components(&self.blocks.remove(block).needs).into_iter();
@@ -215,18 +316,15 @@ impl<'a> Resolver<'a> {
     /// Attaches signatures and fixities to the variables that were just bound.
     fn annotate(
         &mut self,
-        declarations: &'a ast::Declarations<'a>,
-        is_constructor: impl Fn(&str) -> bool,
+        signatures: impl Iterator<Item = &'a (Name<'a>, ast::Signature<'a>)>,
+        fixities: impl Iterator<Item = &'a (Name<'a>, Fixity)>,
     ) {
-        let ast::Declarations { signatures, fixities, .. } = declarations;
-        require_distinct("the signature of", signatures.iter().map(|s| s.0), &mut self.errors);
-        require_distinct("the fixity of", fixities.iter().map(|f| f.0), &mut self.errors);
         for (name, ty) in signatures {
             if let Some(variable) = self.sibling("signature", *name) {
                 self.variables[variable].signature = self.signature(ty);
             }
         }
-        for (name, fixity) in fixities.iter().filter(|(name, _)| !is_constructor(name.text)) {
+        for (name, fixity) in fixities {
             if let Some(variable) = self.sibling("fixity", *name) {
                 self.variables[variable].fixity = *fixity;
             }
@@ -238,14 +336,14 @@ impl<'a> Resolver<'a> {
         if found.is_none() {
             self.report(|this| {
                 let message = format!("`{}` has a {what}, but no definition beside it", name.text);
-                let names = this.variables[this.siblings..].iter().map(|other| other.name.text);
-                Environment::suggest(Diagnostic::error(name.span, message), name.text, names)
+                let names = this.variables[this.siblings..].iter().map(|other| &*other.name);
+                suggest(Diagnostic::error(name.span, message), name.text, names)
             });
         }
         found
     }
 
-    fn definition(&mut self, binding: &'a ast::Binding<'a>) -> Match<'a> {
+    fn definition(&mut self, binding: &'a ast::Binding<'a>) -> Match {
         match binding {
             ast::Binding::Function(name, clauses) => self.clauses(clauses, name.span),
             ast::Binding::Pattern(pattern, body) => {
@@ -254,12 +352,12 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn clauses(&mut self, clauses: &'a [ast::Clause<'a>], span: Span) -> Match<'a> {
+    fn clauses(&mut self, clauses: &'a [ast::Clause<'a>], span: Span) -> Match {
         let clauses = clauses.iter().map(|clause| self.clause(&clause.patterns, &clause.body));
         Match { clauses: clauses.collect(), span, written: true }
     }
 
-    fn clause(&mut self, patterns: &'a [ast::Pattern<'a>], body: &'a ast::Body<'a>) -> Clause<'a> {
+    fn clause(&mut self, patterns: &'a [ast::Pattern<'a>], body: &'a ast::Body<'a>) -> Clause {
         self.scoped(|this| {
             let patterns = this.patterns(patterns);
             let locals = this.declarations(&body.locals);
@@ -270,7 +368,7 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn qualifiers(&mut self, qualifiers: &'a [ast::Qualifier<'a>]) -> Vec<Qualifier<'a>> {
+    fn qualifiers(&mut self, qualifiers: &'a [ast::Qualifier<'a>]) -> Vec<Qualifier> {
         let resolve = |qualifier: &'a ast::Qualifier<'a>| match qualifier {
             ast::Qualifier::Test(test) => Qualifier::Test(self.expression(test)),
             ast::Qualifier::Bind(pattern, value) => {

@@ -5,36 +5,58 @@ use crate::diagnostic::Diagnostic;
 use crate::ir::ConstructorId;
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
+use crate::types::builtin;
 use crate::types::tree::{Pattern, PatternKind};
-use crate::types::{arguments, builtin, data};
+use crate::types::wording::arguments;
+
+pub(super) fn tuple(size: usize) -> ConstructorId {
+    builtin::tuple(size).expect("the parser refuses larger tuples")
+}
+
+fn list(elements: Vec<Pattern>, span: Span) -> PatternKind {
+    elements
+        .into_iter()
+        .rfold(PatternKind::Constructor(ConstructorId::NIL, Vec::new()), |kind, head| {
+            PatternKind::positional(ConstructorId::CONS, [head, Pattern { kind, span }])
+        })
+}
 
 impl<'a> Resolver<'a> {
     /// Patterns that bind their variables together.
-    pub(super) fn patterns(&mut self, patterns: &'a [ast::Pattern<'a>]) -> Vec<Pattern<'a>> {
+    pub(super) fn patterns(&mut self, patterns: &'a [ast::Pattern<'a>]) -> Vec<Pattern> {
         self.siblings = self.variables.len();
         self.subpatterns(patterns)
     }
 
-    fn subpatterns(&mut self, patterns: &'a [ast::Pattern<'a>]) -> Vec<Pattern<'a>> {
+    fn subpatterns(&mut self, patterns: &'a [ast::Pattern<'a>]) -> Vec<Pattern> {
         patterns.iter().map(|pattern| self.pattern(pattern)).collect()
     }
 
-    pub(super) fn pattern(&mut self, pattern: &'a ast::Pattern<'a>) -> Pattern<'a> {
+    pub(super) fn pattern(&mut self, pattern: &'a ast::Pattern<'a>) -> Pattern {
         let levels = match &pattern.kind {
             ast::PatternKind::Infix(_, rest) => rest.len(),
             ast::PatternKind::List(elements) => elements.len(),
+            ast::PatternKind::String(points) => points.len(),
             _ => 1,
         };
         let kind = self.nested(levels, pattern.span, |this| this.pattern_kind(pattern));
         Pattern { kind: kind.unwrap_or(PatternKind::Wildcard), span: pattern.span }
     }
 
-    fn pattern_kind(&mut self, pattern: &'a ast::Pattern<'a>) -> PatternKind<'a> {
+    fn pattern_kind(&mut self, pattern: &'a ast::Pattern<'a>) -> PatternKind {
         let span = pattern.span;
         match &pattern.kind {
             ast::PatternKind::Wildcard => PatternKind::Wildcard,
             ast::PatternKind::Variable(name) => PatternKind::Variable(self.bind(*name)),
-            ast::PatternKind::Number(number) => PatternKind::Number(number),
+            ast::PatternKind::Number(number) => {
+                PatternKind::Number(number.clone(), self.next_use())
+            }
+            ast::PatternKind::Character(point) => PatternKind::Character((*point).into()),
+            ast::PatternKind::String(points) => {
+                let character =
+                    |&point: &u32| Pattern { kind: PatternKind::Character(point.into()), span };
+                list(points.iter().map(character).collect(), span)
+            }
             ast::PatternKind::Constructor(name, fields) => {
                 let fields = self.subpatterns(fields);
                 self.constructor_pattern(*name, fields, span)
@@ -51,35 +73,24 @@ impl<'a> Resolver<'a> {
             ast::PatternKind::Tuple(parts) if parts.len() == 1 => self.pattern(&parts[0]).kind,
             ast::PatternKind::Tuple(parts) => {
                 let parts = self.subpatterns(parts);
-                let tuple = self.tuple(parts.len(), span);
-                tuple.map_or(PatternKind::Wildcard, |id| PatternKind::positional(id, parts))
+                PatternKind::positional(tuple(parts.len()), parts)
             }
-            ast::PatternKind::List(elements) => {
-                let nil = PatternKind::Constructor(ConstructorId::NIL, Vec::new());
-                self.subpatterns(elements).into_iter().rfold(nil, |kind, head| {
-                    PatternKind::positional(ConstructorId::CONS, [head, Pattern { kind, span }])
-                })
-            }
+            ast::PatternKind::List(elements) => list(self.subpatterns(elements), span),
             ast::PatternKind::Record(name, fields) => self.record_pattern(*name, fields),
             ast::PatternKind::As(name, inner) => {
                 PatternKind::As(self.bind(*name), Box::new(self.pattern(inner)))
             }
             ast::PatternKind::Lazy(inner) => PatternKind::Lazy(Box::new(self.pattern(inner))),
+            ast::PatternKind::Strict(inner) => PatternKind::Strict(Box::new(self.pattern(inner))),
         }
-    }
-
-    pub(super) fn tuple(&mut self, size: usize, span: Span) -> Option<ConstructorId> {
-        let id = builtin::tuple(size);
-        self.errors.extend(id.is_none().then(|| data::oversized_tuple(span)));
-        id
     }
 
     fn constructor_pattern(
         &mut self,
         name: Name<'a>,
-        fields: Vec<Pattern<'a>>,
+        fields: Vec<Pattern>,
         span: Span,
-    ) -> PatternKind<'a> {
+    ) -> PatternKind {
         let Some(id) = self.constructor(name) else { return PatternKind::Wildcard };
         let arity = self.environment.info(id).fields.len();
         if fields.len() == arity {

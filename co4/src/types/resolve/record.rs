@@ -1,45 +1,51 @@
 //! Records: selectors, construction, update and patterns, reduced to positional constructors.
 
-use indexmap::IndexMap;
-
 use super::Resolver;
 use super::expression::construct;
 use crate::diagnostic::Diagnostic;
-use crate::ir::ConstructorId;
+use crate::ir::{ConstructorId, TypeId};
 use crate::source::Span;
 use crate::syntax::ast::{self, Name};
-use crate::types::Environment;
-use crate::types::environment::require_distinct;
+use crate::types::environment::{Global, Meaning, Role};
+use crate::types::scheme::Scheme;
+use crate::types::scope::Entity;
 use crate::types::tree::{
     Binding, Clause, Expr, ExprKind, Group, Match, Pattern, PatternKind, Target,
 };
+use crate::types::wording::{require_distinct, suggest};
 
 type Fields<'a, T> = [(Name<'a>, T)];
 
 impl<'a> Resolver<'a> {
-    /// Defines a function for each field label of the module.
-    pub(super) fn selectors(&mut self, module: &'a ast::Module<'a>) -> Vec<Group<'a>> {
-        let mut groups = Vec::new();
-        for data in &module.data_types {
-            let mut selectors: IndexMap<&str, (Name<'a>, Vec<Clause<'a>>)> = IndexMap::new();
-            for constructor in &data.constructors {
-                for (position, field) in constructor.fields.iter().enumerate() {
-                    let Some(label) = field.label else { break };
-                    let Some(id) = self.constructor(constructor.name) else { break };
-                    let clause = self.selection(id, position, label.span);
-                    selectors.entry(label.text).or_insert((label, Vec::new())).1.push(clause);
-                }
-            }
-            for (label, clauses) in selectors.into_values() {
-                let definition = Match { clauses, span: label.span, written: false };
-                groups
-                    .push(vec![Binding { target: Target::Variable(self.bind(label)), definition }]);
-            }
+    /// The function of a field label of the type `of`. Its variable is the first.
+    pub(in crate::types) fn selector(&mut self, label: &'a Global, of: TypeId) -> Binding {
+        let variable = self.hidden(Name::new(&label.name, label.span));
+        self.variables[variable].signature = Some(label.scheme.clone());
+        let mut clauses = Vec::new();
+        for &id in &self.environment.core.data_type(of).constructors {
+            let position = self.position(id, &label.name);
+            clauses.extend(position.map(|position| self.selection(id, position, label.span)));
         }
-        groups
+        let definition = Match { clauses, span: label.span, written: false };
+        Binding { target: Target::Variable(variable), definition }
     }
 
-    fn selection(&mut self, id: ConstructorId, position: usize, span: Span) -> Clause<'a> {
+    /// The fields of a constructor that a `..` stands for, with their positions.
+    fn wildcard<T>(
+        &self,
+        id: ConstructorId,
+        fields: &ast::Fields<'a, T>,
+        given: &[usize],
+    ) -> Vec<(usize, Name<'a>)> {
+        let Some(span) = fields.wildcard else { return Vec::new() };
+        let labels = self.environment.core.constructor(id).labels.iter().enumerate();
+        labels
+            .filter(|(at, _)| !given.contains(at))
+            .map(|(at, label)| (at, Name::new(label, span)))
+            .collect()
+    }
+
+    fn selection(&mut self, id: ConstructorId, position: usize, span: Span) -> Clause {
         let (pattern, field) = self.temporary(span);
         let kind = PatternKind::Constructor(id, vec![(position, pattern)]);
         Clause::unguarded(vec![Pattern { kind, span }], field)
@@ -62,7 +68,7 @@ impl<'a> Resolver<'a> {
                 let message = format!("`{}` has no field `{}`", name.text, label.text);
                 let labels = self.environment.core.constructor(id).labels.iter();
                 let error = Diagnostic::error(label.span, message);
-                self.errors.push(Environment::suggest(error, label.text, labels.map(|l| &**l)));
+                self.errors.push(suggest(error, label.text, labels.map(|l| &**l)));
                 None
             })
         });
@@ -72,25 +78,38 @@ impl<'a> Resolver<'a> {
     pub(super) fn record_pattern(
         &mut self,
         name: Name<'a>,
-        fields: &'a Fields<'a, ast::Pattern<'a>>,
-    ) -> PatternKind<'a> {
-        let given: Vec<_> = fields.iter().map(|(_, pattern)| self.pattern(pattern)).collect();
-        let Some((id, positions)) = self.positions(name, fields) else {
+        fields: &'a ast::Fields<'a, ast::Pattern<'a>>,
+    ) -> PatternKind {
+        let given: Vec<_> = fields.given.iter().map(|(_, pattern)| self.pattern(pattern)).collect();
+        let Some((id, positions)) = self.positions(name, &fields.given) else {
             return PatternKind::Wildcard;
         };
-        PatternKind::Constructor(id, positions.into_iter().zip(given).collect())
+        let others = self.wildcard(id, fields, &positions).into_iter().map(|(position, label)| {
+            (position, Pattern { kind: PatternKind::Variable(self.bind(label)), span: label.span })
+        });
+        PatternKind::Constructor(id, positions.into_iter().zip(given).chain(others).collect())
     }
 
     pub(super) fn record(
         &mut self,
         name: Name<'a>,
-        fields: &'a Fields<'a, ast::Expr<'a>>,
+        fields: &'a ast::Fields<'a, ast::Expr<'a>>,
         span: Span,
-    ) -> ExprKind<'a> {
-        let given: Vec<_> = fields.iter().map(|(_, value)| self.expression(value)).collect();
-        let Some((id, positions)) = self.positions(name, fields) else {
+    ) -> ExprKind {
+        let mut given: Vec<_> =
+            fields.given.iter().map(|(_, value)| self.expression(value)).collect();
+        let Some((id, mut positions)) = self.positions(name, &fields.given) else {
             return ExprKind::Undefined;
         };
+        for (position, label) in self.wildcard(id, fields, &positions) {
+            if let Some(variable) = self.mention(label) {
+                positions.push(position);
+                given.push(Expr {
+                    kind: ExprKind::Variable(variable, self.next_use()),
+                    span: label.span,
+                });
+            }
+        }
         let info = self.environment.info(id);
         if let Some(missing) = info.strict.iter().find(|strict| !positions.contains(strict)) {
             let label = self.environment.core.constructor(id).labels.get(*missing);
@@ -118,7 +137,7 @@ impl<'a> Resolver<'a> {
         record: &'a ast::Expr<'a>,
         fields: &'a Fields<'a, ast::Expr<'a>>,
         span: Span,
-    ) -> ExprKind<'a> {
+    ) -> ExprKind {
         require_distinct("the field", fields.iter().map(|field| field.0), &mut self.errors);
         let record = self.expression(record);
         let mut bindings = Vec::new();
@@ -152,12 +171,19 @@ impl<'a> Resolver<'a> {
     ) -> Vec<(ConstructorId, Vec<usize>)> {
         let mut candidates: &[ConstructorId] = &[];
         for (label, _) in fields {
-            let Some(of) = self.environment.find(|layer| layer.labels.get(label.text)) else {
-                let labels = self.environment.layers.iter().flat_map(|layer| layer.labels.keys());
-                self.report(|_| Environment::unknown("the field", *label, labels.map(|l| &**l)));
+            let role = match self.global("the field", *label) {
+                Some(Entity::Value(id)) => match self.environment.global(id).meaning {
+                    Meaning::Defined(id) => Some(self.environment.definition(id).role),
+                    _ => None,
+                },
+                _ => return Vec::new(),
+            };
+            let Some(Role::Selector { of, .. }) = role else {
+                self.errors
+                    .push(Diagnostic::error(label.span, format!("`{label}` is not a field")));
                 return Vec::new();
             };
-            candidates = &self.environment.core.data_type(*of).constructors;
+            candidates = &self.environment.core.data_type(of).constructors;
         }
         let with_positions = |&id| {
             let positions = fields.iter().map(|(label, _)| self.position(id, label.text));
@@ -171,15 +197,26 @@ impl<'a> Resolver<'a> {
     }
 
     /// An atom that stands for `value`, which may take a new binding.
-    pub(super) fn named(&mut self, value: Expr<'a>, bindings: &mut Vec<Group<'a>>) -> Expr<'a> {
+    pub(super) fn named(&mut self, value: Expr, bindings: &mut Vec<Group>) -> Expr {
         if value.kind.atom().is_some() {
             return value;
         }
+        self.bound(value, None, bindings)
+    }
+
+    /// A new variable for `value`, whose binding is added to `bindings`.
+    pub(super) fn bound(
+        &mut self,
+        value: Expr,
+        signature: Option<Scheme>,
+        bindings: &mut Vec<Group>,
+    ) -> Expr {
         let span = value.span;
         let variable = self.hidden(Name::new("_", span));
+        self.variables[variable].signature = signature;
         let clauses = vec![Clause::unguarded(Vec::new(), value)];
         let definition = Match { clauses, span, written: false };
         bindings.push(vec![Binding { target: Target::Variable(variable), definition }]);
-        Expr { kind: ExprKind::Variable(variable), span }
+        Expr { kind: ExprKind::Variable(variable, self.next_use()), span }
     }
 }

@@ -1,9 +1,9 @@
 //! Dependency analysis: Tarjan's strongly connected components.
 
-use crate::types::deeper;
+use crate::limits::deeper;
 
 /// The components of the graph with these successors, each sorted and after all that it reaches.
-pub(in crate::types) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(super) fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     let mut search = Search {
         successors,
         position: vec![None; successors.len()],

@@ -1,0 +1,2 @@
+-- | The prelude has all of these.
+module Numeric.Natural (Natural) where
