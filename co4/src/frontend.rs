@@ -8,6 +8,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use self::modules::Loader;
 use crate::diagnostic::Diagnostic;
+use crate::hint;
 use crate::ir::{self, Core, FunctionId};
 use crate::lower::{Copies, Lowered, Lowering, reached_lacks};
 use crate::source::Source;
@@ -205,7 +206,14 @@ impl Compiled {
         require_none(errors)?;
         let [parameter, allocator] = given.each_ref().map(Option::as_ref);
         let mut inference = Inference::alone(&self.environment, &variables);
-        let ty = inference.entry(constraint, parameter, allocator).map_err(|error| vec![error])?;
+        let ty = inference.entry(constraint, parameter, allocator).map_err(|error| {
+            // If all is well without the allocator, that tells the type which it should have.
+            let mut inference = Inference::alone(&self.environment, &variables);
+            match inference.entry(constraint, parameter, None) {
+                Ok(ty) => vec![error.help(hint::for_type(core, &ty.unknown))],
+                Err(_) => vec![error],
+            }
+        })?;
         let uses = inference.finish().1.apply(&mut variables);
         let unit = Unit { variables, uses, groups: Vec::new() };
 

@@ -273,6 +273,27 @@ impl Case {
 }
 
 impl Type {
+    /// Whether it has at most this many nodes, which it takes from the count.
+    pub fn fits(&self, nodes: &mut usize) -> bool {
+        let Some(left) = nodes.checked_sub(1) else { return false };
+        *nodes = left;
+        match self {
+            Type::Data(_, arguments) => arguments.iter().all(|argument| argument.fits(nodes)),
+            _ => true,
+        }
+    }
+
+    /// Each of its constructors, with the types of the fields.
+    pub fn constructors(&self, core: &Core) -> impl Iterator<Item = (ConstructorId, Vec<Type>)> {
+        let (ids, arguments): (&[_], &[_]) = match self {
+            Type::Data(id, arguments) => (&core.data_type(*id).constructors, arguments),
+            _ => (&[], &[]),
+        };
+        ids.iter().map(move |&id| {
+            (id, core.constructor(id).fields.iter().map(|it| it.instantiate(arguments)).collect())
+        })
+    }
+
     /// Replaces each parameter by its argument.
     pub fn instantiate(&self, arguments: &[Type]) -> Type {
         match self {

@@ -33,6 +33,7 @@ mod diagnostic;
 mod error;
 mod formula;
 mod frontend;
+mod hint;
 mod ir;
 mod laziness;
 mod limits;

@@ -73,16 +73,20 @@ fn the_type_decides_what_a_number_is() {
 }
 
 #[test]
-fn the_hint_for_missing_bounds_can_be_followed() {
+fn the_hint_for_missing_or_mistyped_bounds_can_be_followed() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("any.hs");
     let solve = format!("solve '{}'", path.display());
-    for ty in ["Nat", "[(Bool, Maybe Nat)]", "Rose Bool"] {
+    for ty in ["Nat", "[(Bool, Maybe Int)]", "Rose String", "Sum"] {
         fs::write(&path, anything(ty)).unwrap();
         let error = co4(2, &solve).err;
         let options: Vec<_> = error.split('`').filter(|it| it.starts_with("--")).collect();
         assert_eq!(options.len(), 2, "{error}");
         options.iter().for_each(|option| drop(co4(0, &format!("{solve} {option}"))));
+
+        let error = co4(2, &format!("{solve} --unknown knownUnit")).err;
+        let whole = error.split("fits is `").nth(1).and_then(|it| it.split('`').next()).unwrap();
+        co4(0, &format!("{solve} --unknown '{whole}'"));
 
         fs::write(&path, anything(&format!("[{ty}]"))).unwrap();
         let error = co4(2, &format!("{solve} --unknown 'kList 2 complete'")).err;
@@ -102,6 +106,8 @@ fn a_parameter_comes_from_a_file() {
     let solve = format!("solve {program} --depth 6");
     let text = file("data.txt", "\u{feff}e\u{301}1\r\n".as_bytes());
     assert_eq!(co4(0, &format!("{solve} --param-text {text}")).out, "\"e\\769\\&1\\r\\n\"\n");
+    let both = format!("{solve} --param-text {text} --param 'take 1 text ++ \"!\"'");
+    assert_eq!(co4(0, &both).out, "\"e!\"\n");
     let expression = file("empty.txt", b"-- nothing\ndrop 1\n  []\n");
     assert_eq!(co4(0, &format!("{solve} --param-file {expression}")).out, "\"\"\n");
 
@@ -110,4 +116,19 @@ fn a_parameter_comes_from_a_file() {
     co4(2, &format!("{solve} --param-text {}", file("bad.txt", b"\n\xff"))).says_only("line 2");
     co4(2, &format!("{solve} --param-text missing.txt")).says_only("cannot read `missing.txt`");
     co4(2, &solve).says_only("--param-text FILE");
+}
+
+#[test]
+fn counting_a_signed_unknown_down_to_zero_ends() {
+    for step in ["n - 1", "pred n", "id (subtract 1) (id n)", "n + (-1)"] {
+        let text = format!(
+            "total :: Int -> Int\ntotal 0 = 0\ntotal n = n + total ({step})\n\
+             constraint n = total n == 10"
+        );
+        let program = Program::compile(&[Source::new("total.hs", &text)]).unwrap();
+        for allocator in [Allocator::between(0, 9), Allocator::nat(4)] {
+            let found = program.query().unknown(allocator).solutions().unwrap();
+            assert_eq!(found.collect::<Result<Vec<_>, _>>().unwrap(), [4.into()], "{step}");
+        }
+    }
 }

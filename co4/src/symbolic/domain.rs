@@ -7,18 +7,18 @@ use indexmap::IndexSet;
 use num_bigint::BigInt;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::hint;
 use super::number::MAX_OPTIONS;
 use super::range::Range;
 use crate::allocator::Recipe;
 use crate::concrete::resolve_constructor;
+use crate::hint;
 use crate::ir::{ConstructorId, Core, MAX_CHAR, Type, TypeId};
 use crate::limits::{Limits, MAX_WIDTH, Meter, deeper};
 use crate::value::Form;
 use crate::{Allocator, Diagnostic, Error, StopReason, Value};
 
 /// Types reachable from one type. Only a type that recurses at ever larger arguments has more.
-pub(super) const MAX_TYPES: usize = 500;
+const MAX_TYPES: usize = 500;
 /// The largest depth for [`Allocator::depth`].
 const MAX_DEPTH: u32 = 100_000;
 
@@ -245,7 +245,7 @@ impl<'p> Domains<'p> {
             _ => {}
         }
         let mut alternatives = Vec::new();
-        for (id, types) in constructors(self.core, ty) {
+        for (id, types) in ty.constructors(self.core) {
             let fields = types.iter().map(|field| deeper(|| self.derive_field(ty, field, bound)));
             alternatives.push(Alternative::Data(id, fields.collect::<Result<_, _>>()?));
         }
@@ -270,12 +270,12 @@ impl<'p> Domains<'p> {
         }
         let (mut seen, mut open) = (FxHashSet::default(), vec![start.clone()]);
         while let Some(ty) = open.pop() {
-            if !fits(&ty, &mut { MAX_TYPES }) || seen.len() > MAX_TYPES {
+            if !ty.fits(&mut { MAX_TYPES }) || seen.len() > MAX_TYPES {
                 let start = start.show(self.core);
                 return Err(Error::input(format!("no allocator can be derived for `{start}`")));
             }
             if seen.insert(ty.clone()) {
-                open.extend(constructors(self.core, &ty).flat_map(|(_, fields)| fields));
+                open.extend(ty.constructors(self.core).flat_map(|(_, fields)| fields));
             }
         }
         Ok(self.reachable.entry(start.clone()).or_insert(Rc::new(seen)).clone())
@@ -297,28 +297,4 @@ fn of_width(width: u64, is_signed: bool) -> Result<Range, StopReason> {
         return Err(StopReason::Width("the allocator".into()));
     }
     Ok(Range::of_digits(width as usize, is_signed))
-}
-
-/// Whether a type has at most this many nodes.
-pub(super) fn fits(ty: &Type, nodes: &mut usize) -> bool {
-    let Some(left) = nodes.checked_sub(1) else { return false };
-    *nodes = left;
-    match ty {
-        Type::Data(_, arguments) => arguments.iter().all(|argument| fits(argument, nodes)),
-        _ => true,
-    }
-}
-
-/// Each constructor of a type, with the types of its fields.
-pub(super) fn constructors(
-    core: &Core,
-    ty: &Type,
-) -> impl Iterator<Item = (ConstructorId, Vec<Type>)> {
-    let (ids, arguments): (&[_], &[_]) = match ty {
-        Type::Data(id, arguments) => (&core.data_type(*id).constructors, arguments),
-        _ => (&[], &[]),
-    };
-    ids.iter().map(move |&id| {
-        (id, core.constructor(id).fields.iter().map(|it| it.instantiate(arguments)).collect())
-    })
 }

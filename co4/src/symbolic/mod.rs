@@ -12,7 +12,6 @@ mod domain;
 mod eval;
 mod flags;
 mod guarded;
-mod hint;
 #[cfg(test)]
 mod invariant;
 mod merge;

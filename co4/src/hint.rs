@@ -1,6 +1,5 @@
 //! An allocator for a type as Haskell text, for the help under an error.
 
-use super::domain::{MAX_TYPES, constructors, fits};
 use crate::ir::{Core, Type, TypeId};
 
 /// The length of the lists, and the depth of the trees, that a hint allows.
@@ -9,7 +8,7 @@ const BOUND: u32 = 4;
 const MOST_PARTS: usize = 60;
 
 /// How to bound an unknown of this type. The text has no `'`, so it can stand in a shell's quotes.
-pub(super) fn for_unknown(core: &Core, ty: &Type) -> String {
+pub(crate) fn for_unknown(core: &Core, ty: &Type) -> String {
     match example(core, ty) {
         Some(text) => {
             format!("add `--unknown '{text}'` or `--depth {BOUND}`, and adjust the bounds")
@@ -19,7 +18,7 @@ pub(super) fn for_unknown(core: &Core, ty: &Type) -> String {
 }
 
 /// What to write for a `complete` within an allocator.
-pub(super) fn for_complete(core: &Core, ty: &Type) -> String {
+pub(crate) fn for_complete(core: &Core, ty: &Type) -> String {
     let shown = ty.show(core);
     match example(core, ty) {
         Some(text) => format!("for `{shown}`, write `{}` in place of `complete`", argument(text)),
@@ -30,7 +29,7 @@ pub(super) fn for_complete(core: &Core, ty: &Type) -> String {
 /// An allocator that fits where another did not.
 pub(crate) fn for_type(core: &Core, ty: &Type) -> String {
     match example(core, ty) {
-        Some(text) => format!("an allocator for `{}` is `{text}`", ty.show(core)),
+        Some(text) => format!("an allocator that fits is `{text}`"),
         None => format!("use `--depth {BOUND}` in place of `--unknown`"),
     }
 }
@@ -54,7 +53,7 @@ impl Writer<'_> {
     /// `None` if it would be too long, or needs a constructor that has no `known…` name.
     fn allocator(&mut self, ty: &Type) -> Option<String> {
         self.parts += 1;
-        if self.parts > MOST_PARTS || !fits(ty, &mut { MAX_TYPES }) {
+        if self.parts > MOST_PARTS || !ty.fits(&mut { MOST_PARTS }) {
             return None;
         }
         if let Some(level) = self.enclosing.iter().position(|(outer, _)| outer == ty) {
@@ -75,7 +74,7 @@ impl Writer<'_> {
     fn data(&mut self, ty: &Type) -> Option<String> {
         self.enclosing.push((ty.clone(), false));
         let mut alternatives = Vec::new();
-        for (id, types) in constructors(self.core, ty) {
+        for (id, types) in ty.constructors(self.core) {
             let fields = types.iter().map(|field| self.allocator(field).map(argument));
             let fields = fields.collect::<Option<Vec<_>>>()?;
             alternatives.push((&self.core.constructor(id).name, fields));
