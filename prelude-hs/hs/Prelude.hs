@@ -31,9 +31,13 @@ module Prelude
   , sort, sortBy, sortOn, insert, insertBy
   ) where
 
-import Prelude.Builtin (Bool (..), Char, Int, Integer, Nat, assertKnown, error, seq, undefined, (&&), (||))
+import Prelude.Builtin (Bool (..), Char, Int, Integer, Nat, (&&), (||))
+import Prelude.Builtin (assertKnown, error, seq, undefined)
 import qualified Prelude.Builtin as B
-import Prelude.Classes hiding (Ix (..), Union, allocateRange, empty, fromEnum, fromInteger, isSpent, length, toEnum, toInteger)
+import Prelude.Classes hiding
+  ( Ix (..), Union, allocateRange, isSpent, empty, some, many
+  , fromEnum, toEnum, fromInteger, toInteger, length
+  )
 import qualified Prelude.Classes as C
 
 infixr 9 .

@@ -191,6 +191,9 @@ class Monad m => MonadFail m where
 class Applicative f => Alternative f where
   empty :: f a
   (<|>) :: f a -> f a -> f a
+  some, many :: f a -> f [a]
+  some m = liftA2 (:) m (many m)
+  many m = some m <|> pure []
 
 class (Alternative m, Monad m) => MonadPlus m where
   mzero :: m a
