@@ -25,7 +25,7 @@ fn unknowns_have_their_solutions() {
         ("congruent", "kList 2 (knownMod (between 0 5))", 4),
         ("distinct", "kList 3 (knownMod (between 0 3))", 12),
         ("balanced", "uList 4 (oneOf \"()\")", 4),
-        ("negative", "between (-9) 9", 2),
+        ("constraint", "between (-9) 9", 2),
         ("weekend", "between Fri Sun", 2),
     ] {
         let query = program.query().entry(entry).unknown_expr(Source::new("--unknown", allocator));

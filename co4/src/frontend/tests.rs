@@ -46,6 +46,11 @@ fn infers_principal_types() {
         ("f m = do { x <- m; return [x] }", "Monad a => a b -> a [b]"),
         ("f m = do { Just x <- m; return x }", "MonadFail a => a (Maybe b) -> a b"),
         ("f xs = length xs > 2", "Foldable a => a b -> Bool"),
+        ("f (x :: Int) = x", "Int -> Int"),
+        (
+            "f :: forall a. Ord a => a -> Bool\nf x = g x where { g :: a -> Bool; g = (< x) }",
+            "Ord a => a -> Bool",
+        ),
         ("f x = let y = 2 in x * y", "Num a => a -> a"),
         ("f = ('a', \"b\")", "(Char, [Char])"),
         ("newtype W m a = W { f :: m [a] }", "W m a -> m [a]"),
@@ -174,7 +179,7 @@ fn an_entry_takes_its_types_from_the_expressions() {
     let allocator = Source::new("--unknown", "uNat 2");
     for (name, parameter, allocator, expected) in [
         ("unary", Some(&parameter), None, "takes no parameter"),
-        ("main", Some(&parameter), Some(&allocator), "and not `[Maybe Nat]`"),
+        ("main", Some(&parameter), Some(&allocator), "an allocator that fits is `uList"),
         ("higher", None, None, "cannot hold a function"),
         ("number", None, None, "not a constraint"),
         ("unari", None, None, "did you mean `unary`?"),

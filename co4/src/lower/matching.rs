@@ -229,6 +229,7 @@ impl<'a> Lowering<'a> {
                 let is_character = matches!(pattern.kind, PatternKind::Character(_));
                 row.tests.push((local, Test::Number(Literal { value, is_character })));
             }
+            PatternKind::Typed(inner, _) => deeper(|| self.add_pattern(row, local, inner)),
             PatternKind::Strict(inner) => {
                 row.tests.push((local, Test::Pattern(pattern)));
                 deeper(|| self.add_pattern(row, local, inner));

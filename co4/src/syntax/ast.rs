@@ -86,6 +86,8 @@ pub(crate) type Assertion<'s> = (Name<'s>, Type<'s>);
 
 #[derive(Clone, Debug)]
 pub(crate) struct Signature<'s> {
+    /// The variables of a leading `forall`, which the signatures inside the definition can mention.
+    pub bound: Vec<Name<'s>>,
     pub context: Vec<Assertion<'s>>,
     pub ty: Type<'s>,
 }
@@ -269,6 +271,8 @@ pub(crate) enum PatternKind<'s> {
     As(Name<'s>, Box<Pattern<'s>>),
     /// `~p`
     Lazy(Box<Pattern<'s>>),
+    /// `(p :: T)`
+    Typed(Box<Pattern<'s>>, Box<Signature<'s>>),
     /// `!p`
     Strict(Box<Pattern<'s>>),
 }

@@ -172,7 +172,6 @@ fn outside_the_subset(found: Input, wanted: &str) -> Option<Diagnostic> {
         (_, "@") if found.touches_next() && !found.previous().touches_next() => {
             ("type applications", "annotate the expression: `(e :: T)`")
         }
-        (_, "::") if wanted == "`)`" => ("signatures in patterns", "give the function a signature"),
         (_, "+") if wanted == "`)`" && found.advance().peek() == Kind::Number => {
             ("`n + k` patterns", "use a guard, and subtract")
         }

@@ -201,7 +201,7 @@ fn instance<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Instance<'s>> {
 fn class_or_instance<'t, 's>(
     input: Input<'t, 's>,
 ) -> Parsed<'t, 's, (Name<'s>, Signature<'s>, Declarations<'s>)> {
-    let (rest, Signature { context, ty }) = signature(input)?;
+    let (rest, Signature { bound, context, ty }) = signature(input)?;
     let span = input.until(rest);
     let (class, ty) = match ty {
         Type::Apply(class, mut types) if types.len() == 1 => (class, types.remove(0)),
@@ -215,5 +215,5 @@ fn class_or_instance<'t, 's>(
         Kind::Where => declarations(rest.advance())?,
         _ => (rest, Declarations::default()),
     };
-    Ok((rest, (class, Signature { context, ty }, declarations)))
+    Ok((rest, (class, Signature { bound, context, ty }, declarations)))
 }

@@ -11,6 +11,7 @@ use super::terminal::{
     any_constructor, constructor_operator, number, optional, repeated, variable,
 };
 use super::text::{character, string};
+use super::types::signature;
 
 pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
     let (rest, first) = applied(input)?;
@@ -23,6 +24,19 @@ pub(super) fn pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s
         return Ok((rest, first));
     }
     Ok((rest, Pattern { kind: PatternKind::Infix(first.into(), others), span: input.until(rest) }))
+}
+
+/// A pattern in brackets, where it may have a signature.
+fn typed<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
+    let (rest, inner) = pattern(input)?;
+    if rest.peek() != Kind::HasType {
+        return Ok((rest, inner));
+    }
+    let (rest, ty) = signature(rest.advance())?;
+    Ok((
+        rest,
+        Pattern { kind: PatternKind::Typed(inner.into(), ty.into()), span: input.until(rest) },
+    ))
 }
 
 fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
@@ -56,7 +70,7 @@ fn atomic_pattern<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Pattern<'s>> {
 
 fn atom<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, PatternKind<'s>> {
     let inner = |input| nested(input, atomic_pattern).map(|(rest, inner)| (rest, Box::new(inner)));
-    let elements = |open| enclosed(open, |input| nested(input, pattern));
+    let elements = |open| enclosed(open, |input| nested(input, typed));
     if let Ok((rest, name)) = variable(input) {
         return match rest.peek() {
             Kind::At => inner.map(|inner| PatternKind::As(name, inner)).parse(rest.advance()),

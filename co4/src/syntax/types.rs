@@ -14,13 +14,14 @@ use super::terminal::{
 
 /// A type, after any `forall a b.` and context.
 pub(super) fn signature<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Signature<'s>> {
-    let (mut rest, mut ty) = function_type(skip_forall(input))?;
+    let (start, bound) = forall(input);
+    let (mut rest, mut ty) = function_type(start)?;
     let mut context = Vec::new();
     while rest.peek() == Kind::Implies {
         add_assertions(ty, &mut context);
         (rest, ty) = function_type(rest.advance())?;
     }
-    Ok((rest, Signature { context, ty }))
+    Ok((rest, Signature { bound, context, ty }))
 }
 
 /// A context reads like a type, so it is known for one only at the `=>`.
@@ -37,15 +38,16 @@ fn add_assertions<'s>(written: Type<'s>, context: &mut Vec<Assertion<'s>>) {
     }
 }
 
-fn skip_forall<'t, 's>(input: Input<'t, 's>) -> Input<'t, 's> {
+/// The variables of a `forall a b.`, if there is one.
+fn forall<'t, 's>(input: Input<'t, 's>) -> (Input<'t, 's>, Vec<Name<'s>>) {
     if input.peek() == Kind::Variable
         && input.sees("forall")
-        && let Ok((rest, _)) = parameters(input.advance())
+        && let Ok((rest, bound)) = parameters(input.advance())
         && rest.sees(".")
     {
-        return rest.advance();
+        return (rest.advance(), bound);
     }
-    input
+    (input, Vec::new())
 }
 
 fn skip_context<'t, 's>(mut input: Input<'t, 's>) -> Input<'t, 's> {
@@ -69,7 +71,7 @@ fn function_type<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
 }
 
 fn applied<'t, 's>(input: Input<'t, 's>) -> Parsed<'t, 's, Type<'s>> {
-    if skip_forall(input).position != input.position {
+    if forall(input).0.position != input.position {
         let help = "`forall` may only start a signature";
         return refuse(unsupported(input.span(), "higher-rank and existential types", help));
     }

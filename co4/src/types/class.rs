@@ -282,6 +282,7 @@ pub(super) fn method_at(method: &Scheme, instance: &Scheme) -> Scheme {
     Scheme {
         parameters: instance.parameters + method.parameters - 1,
         names: [&instance.names, &method.names[1..]].concat(),
+        bound: 0,
         context: instance.context.iter().cloned().chain(further).collect(),
         ty: method.ty.substitute(&arguments),
     }

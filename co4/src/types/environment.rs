@@ -342,7 +342,9 @@ impl Environment {
         deeper(|| match &pattern.kind {
             PatternKind::Wildcard | PatternKind::Variable(_) | PatternKind::Lazy(_) => false,
             PatternKind::Number(..) | PatternKind::Character(_) => true,
-            PatternKind::As(_, inner) | PatternKind::Strict(inner) => self.can_fail(inner),
+            PatternKind::As(_, inner)
+            | PatternKind::Strict(inner)
+            | PatternKind::Typed(inner, _) => self.can_fail(inner),
             PatternKind::Constructor(id, fields) => {
                 self.siblings(*id).len() > 1 || fields.iter().any(|(_, field)| self.can_fail(field))
             }

@@ -76,6 +76,8 @@ pub(crate) struct Scheme {
     pub parameters: u32,
     /// The parameters' names in a signature; empty for an inferred type.
     pub names: Vec<Arc<str>>,
+    /// How many of the first parameters a `forall` binds.
+    pub bound: u32,
     pub context: Vec<Predicate>,
     pub ty: Type,
 }
@@ -94,7 +96,7 @@ pub(crate) struct Synonym {
 
 impl Scheme {
     pub fn new(parameters: u32, ty: Type) -> Self {
-        Scheme { parameters, names: Vec::new(), context: Vec::new(), ty }
+        Scheme { parameters, names: Vec::new(), bound: 0, context: Vec::new(), ty }
     }
 
     /// The parameters that choose instances, in the order in which the context mentions them.

@@ -160,6 +160,7 @@ pub(crate) enum PatternKind {
     As(Var, Box<Pattern>),
     Lazy(Box<Pattern>),
     Strict(Box<Pattern>),
+    Typed(Box<Pattern>, Box<Scheme>),
 }
 
 impl PatternKind {
@@ -227,7 +228,9 @@ impl Pattern {
                 variables.push(*variable);
                 inner.collect(variables);
             }
-            PatternKind::Lazy(inner) | PatternKind::Strict(inner) => inner.collect(variables),
+            PatternKind::Lazy(inner)
+            | PatternKind::Strict(inner)
+            | PatternKind::Typed(inner, _) => inner.collect(variables),
         });
     }
 }

@@ -39,6 +39,9 @@ impl<'a, 's> Reader<'a, 's> {
         signature: &ast::Signature<'s>,
         missing: usize,
     ) -> Result<Scheme, Diagnostic> {
+        let is_first = self.variables.is_empty();
+        signature.bound.iter().try_for_each(|&name| self.variable(name).map(drop))?;
+        let bound = if is_first { self.variables.len() as u32 } else { 0 };
         let ty = self.read(&signature.ty, Some(missing))?;
         let mut context = Vec::new();
         for (class, ty) in &signature.context {
@@ -53,7 +56,7 @@ impl<'a, 's> Reader<'a, 's> {
             }
         }
         let names: Vec<_> = self.variables.iter().copied().map(Arc::from).collect();
-        Ok(Scheme { parameters: names.len() as u32, names, context, ty })
+        Ok(Scheme { parameters: names.len() as u32, names, bound, context, ty })
     }
 
     pub fn class(&self, name: Name<'s>) -> Result<ClassId, Diagnostic> {

@@ -1,5 +1,5 @@
 {-# LANGUAGE BangPatterns, DeriveTraversable, FlexibleInstances, GeneralizedNewtypeDeriving #-}
-{-# LANGUAGE LambdaCase, MultiWayIf, NamedFieldPuns, RecordWildCards, TupleSections #-}
+{-# LANGUAGE LambdaCase, MultiWayIf, NamedFieldPuns, RecordWildCards, ScopedTypeVariables, TupleSections #-}
 -- Loads in co4 and in GHC. Each case pairs what an expression shows with what it should.
 module Main where
 
@@ -76,6 +76,12 @@ countdown n = do
   guard (n > 0)
   countdown (n - 1)
 
+above :: forall a. (Ord a, Num a) => a -> [a] -> [a]
+above low = go
+  where
+    go :: [a] -> [a]
+    go xs = [x | (x :: a) <- xs, x > low + (1 :: a)]
+
 isEven 0 = True
 isEven n = isOdd (n - 1)
 isOdd 0 = False
@@ -106,6 +112,7 @@ cases =
   , (show (map (,True) "a", (1,,) 2 3, if | 1 > 2 -> 'a' | otherwise -> 'b'), "([('a',True)],(1,2,3),'b')")
   , (show (heavier (Item "a" 1), [weight | Item {weight} <- [Item "" 2]]), "(Item {label = \"a\", weight = 2},[2])")
   , (show (double (Mod 1), double 2, isEven (4 :: Int), strict 0 "ab"), "(Mod 2,4,True,2)")
+  , (show (above (Mod 0) [Mod 4, Mod 5], above 0 [1, 2]), "([Mod 5],[2])")
   ]
   where
     rose = Rose 1 [Bud 7, Rose 2 []]
@@ -131,8 +138,8 @@ balanced text = foldl (\depth c -> depth >>= step c) (Just 0) text == Just 0
     step '(' depth = Just (depth + 1)
     step _ depth = do { guard (depth > 0); return (depth - 1) }
 
-negative :: Int -> Bool
-negative n = n `div` 2 == -2
+constraint :: Int -> Bool
+constraint n = n `div` 2 == -2
 
 weekend :: Day -> Bool
 weekend = (> Fri)

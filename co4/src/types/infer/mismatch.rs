@@ -38,7 +38,9 @@ impl<'a> Inference<'a> {
     fn hint(&mut self, wanted: Ty, given: Ty) -> Option<String> {
         match [wanted, given].map(|ty| self.unifier.rigid_name(ty)) {
             [Some(a), Some(b)] if a == b => {
-                return Some(format!("each signature has a type variable `{a}` of its own"));
+                return Some(format!(
+                    "each signature has a type variable `{a}` of its own, unless an outer one starts with `forall {a}.`"
+                ));
             }
             [Some(name), _] | [_, Some(name)] => {
                 let promise = format!("the signature promises that `{name}` can be any type");
@@ -103,8 +105,16 @@ impl<'a> Inference<'a> {
             _ => Diagnostic::error(origin.span, format!("there is no instance `{predicate}`"))
                 .label(format!("{subject} needs it")),
         };
+        let is_number = head.is_none_or(|head| match head {
+            Head::Data(id) if self.environment.derivation(ClassId::NUM, id).is_some() => true,
+            _ => self.environment.instances_at(ClassId::NUM, head).next().is_some(),
+        });
         let own = |id| &*self.environment.core.data_type(id).name;
         error.help(match (head, class) {
+            (Some(Head::Data(TypeId::CHAR)), ClassId::COUNT | ClassId::NUM) => {
+                "`fromEnum` gives the code of a character".into()
+            }
+            (_, ClassId::COUNT) if !is_number => format!("`{ty}` is not a type of numbers"),
             (_, ClassId::COUNT) => "`fromIntegral` converts between types of numbers".into(),
             (None, _) => {
                 let capital = if ty.len() > 2 { "; a type's name starts with a capital" } else { "" };

@@ -35,6 +35,8 @@ pub(crate) struct Inference<'a> {
     wanted: Vec<Wanted>,
     /// The contexts of the signatures around the expression at hand.
     givens: Vec<(ClassId, Ty)>,
+    /// The type variables that the `forall`s around the expression at hand bind.
+    scoped: Vec<(Arc<str>, Ty)>,
     /// The types at the overloaded uses in the top-level group at hand.
     uses: Vec<(Use, Tys)>,
     /// For each variable of a group that is being inferred, its uses within that group.
@@ -72,7 +74,7 @@ impl<'a> Inference<'a> {
     pub(super) fn new(environment: &'a Environment, variables: &'a [Variable], fuel: u32) -> Self {
         let declared = variables.iter().map(|variable| variable.signature.clone());
         let schemes = declared.map(|scheme| scheme.unwrap_or_else(Scheme::anything)).collect();
-        let (wanted, givens, uses, recursive_uses, typing, warnings) = Default::default();
+        let (wanted, givens, scoped, uses, recursive_uses, typing, warnings) = Default::default();
         let mut unifier = Unifier::new(environment);
         (unifier.fuel, unifier.level) = (fuel, TOP_LEVEL);
         Inference {
@@ -82,6 +84,7 @@ impl<'a> Inference<'a> {
             schemes,
             wanted,
             givens,
+            scoped,
             uses,
             recursive_uses,
             typing,
@@ -221,6 +224,7 @@ impl<'a> Inference<'a> {
     fn conclude<T>(&mut self, checked: Checked<T>, span: Span) -> Checked<T> {
         self.wanted.clear();
         self.givens.clear();
+        self.scoped.clear();
         self.recursive_uses.clear();
         for (at, types) in std::mem::take(&mut self.uses) {
             let uses = &mut self.typing.uses;
@@ -230,14 +234,39 @@ impl<'a> Inference<'a> {
         if self.unifier.exhausted() { Err(too_large(span)) } else { checked }
     }
 
+    /// A signature in which each variable of a surrounding `forall` has been replaced by that.
+    fn in_scope(&self, signature: &Scheme) -> Scheme {
+        if self.scoped.is_empty() {
+            return signature.clone();
+        }
+        let argument = |n: u32| {
+            let name = signature.names.get(n as usize).filter(|_| n >= signature.bound);
+            let outer = self.scoped.iter().rfind(|(outer, _)| Some(outer) == name);
+            outer.map_or(Type::Parameter(n), |&(_, ty)| Type::Open(ty))
+        };
+        let arguments: Vec<_> = (0..signature.parameters).map(argument).collect();
+        let mut scheme = Scheme { ty: signature.ty.substitute(&arguments), ..signature.clone() };
+        scheme.context.iter_mut().for_each(|it| it.ty = it.ty.substitute(&arguments));
+        scheme
+    }
+
     fn groups(&mut self, groups: &[Group]) -> Checked {
+        for binding in groups.iter().flatten() {
+            if let Target::Variable(variable) = binding.target
+                && !self.scoped.is_empty()
+                && let Some(signature) = &self.variables[variable].signature
+            {
+                self.schemes[variable] = self.in_scope(signature);
+            }
+        }
         groups.iter().try_for_each(|group| deeper(|| self.group(group, None)))
     }
 
     fn group(&mut self, group: &Group, dispatched: Option<&[u32]>) -> Checked {
         if let [Binding { target: Target::Variable(variable), definition }] = &group[..]
-            && let Some(signature) = &self.variables[*variable].signature
+            && self.variables[*variable].signature.is_some()
         {
+            let signature = &self.schemes[*variable].clone();
             let rigid = self.against(signature, |this, ty| this.function(definition, ty))?;
             self.set_parameters(
                 *variable,
@@ -372,7 +401,11 @@ impl<'a> Inference<'a> {
             self.givens.push((predicate.class, self.unifier.substitute(&predicate.ty, &rigid)));
         }
         let ty = self.unifier.substitute(&signature.ty, &rigid);
+        let visible = self.scoped.len();
+        let bound = signature.names.iter().cloned().zip(rigid.iter().copied());
+        self.scoped.extend(bound.take(signature.bound as usize));
         check(self, ty)?;
+        self.scoped.truncate(visible);
         self.unifier.level -= 1;
         self.settle(first, &[])?;
         self.givens.truncate(outer);
@@ -481,6 +514,11 @@ impl<'a> Inference<'a> {
                 self.schemes[*variable] = monomorphic(expected);
                 self.pattern(inner, expected)
             }
+            PatternKind::Typed(inner, signature) => {
+                let declared = self.unifier.instantiate(&self.in_scope(signature));
+                self.expect(pattern.span, expected, declared)?;
+                self.pattern(inner, expected)
+            }
             PatternKind::Lazy(inner) | PatternKind::Strict(inner) => self.pattern(inner, expected),
         })
     }
@@ -552,6 +590,7 @@ impl<'a> Inference<'a> {
                 deeper(|| self.application(function, arguments))?
             }
             ExprKind::Typed(inner, signature) => {
+                let signature = &self.in_scope(signature);
                 self.against(signature, |this, ty| this.check(inner, ty))?;
                 self.unifier.instantiate(signature)
             }

@@ -81,6 +81,10 @@ impl<'a> Resolver<'a> {
                 PatternKind::As(self.bind(*name), Box::new(self.pattern(inner)))
             }
             ast::PatternKind::Lazy(inner) => PatternKind::Lazy(Box::new(self.pattern(inner))),
+            ast::PatternKind::Typed(inner, ty) => match (self.pattern(inner), self.signature(ty)) {
+                (inner, Some(signature)) => PatternKind::Typed(inner.into(), signature.into()),
+                (inner, None) => inner.kind,
+            },
             ast::PatternKind::Strict(inner) => PatternKind::Strict(Box::new(self.pattern(inner))),
         }
     }
