@@ -71,7 +71,7 @@ impl Compiled {
         };
         warnings.retain(is_own);
         // Without a constraint, nothing tells which definitions matter.
-        if environment.value(scope, "constraint").is_err() {
+        if !environment.has_value(scope, "constraint") {
             warnings.extend(lacks.iter().cloned().map(unreached));
         }
         let (warnings, environment) = (locate(warnings, &core), Arc::new(environment));
@@ -233,7 +233,7 @@ impl Compiled {
     }
 
     fn default_entry(&self) -> Result<&'static str, Diagnostic> {
-        let defined = |name: &&str| self.environment.value(self.scope, name).is_ok();
+        let defined = |name: &&str| self.environment.has_value(self.scope, name);
         ["constraint", "main"].into_iter().find(defined).ok_or_else(|| {
             Diagnostic::unplaced("the program defines neither `constraint` nor `main`")
                 .help("define one of them, or name another entry")

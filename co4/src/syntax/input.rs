@@ -49,7 +49,8 @@ impl<'t, 's> Input<'t, 's> {
 
     /// Whether the next token is visible and reads `text`.
     pub fn sees(self, text: &str) -> bool {
-        self.peek() != Kind::End && self.text() == text
+        let Token { start, end, .. } = self.token();
+        (end - start) as usize == text.len() && self.peek() != Kind::End && self.text() == text
     }
 
     pub fn advance(self) -> Self {
@@ -77,7 +78,10 @@ impl<'t, 's> Input<'t, 's> {
     pub fn name(self) -> Name<'s> {
         let Token { start, unqualified, end, .. } = self.token();
         let text = &self.file.text[unqualified as usize..end as usize];
-        let qualifier = &self.file.text[start as usize..start.max(unqualified.max(1) - 1) as usize];
+        let qualifier = match unqualified - start {
+            0 => "",
+            _ => &self.file.text[start as usize..unqualified as usize - 1],
+        };
         Name { text, qualifier, span: self.span() }
     }
 
@@ -89,8 +93,8 @@ impl<'t, 's> Input<'t, 's> {
 
     /// Whether the next token is the `!` of a bang pattern, and not an operator.
     pub fn sees_bang(self) -> bool {
-        let opens = matches!(self.previous().token().kind, Kind::OpenParen | Kind::Comma);
-        self.sees("!") && self.touches_next() && (opens || !self.previous().touches_next())
+        let opens = || matches!(self.previous().token().kind, Kind::OpenParen | Kind::Comma);
+        self.sees("!") && self.touches_next() && (opens() || !self.previous().touches_next())
     }
 
     /// Whether no space follows the next token.

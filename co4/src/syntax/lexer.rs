@@ -136,7 +136,10 @@ pub(super) fn tokens(text: &str) -> Vec<Token> {
 /// Skips white space, comments and pragmas. Stops at a comment that is never closed.
 fn skip_blanks(mut text: &str) -> &str {
     loop {
-        text = text.trim_start();
+        text = text.trim_ascii_start();
+        if !text.as_bytes().first().is_some_and(u8::is_ascii_graphic) {
+            text = text.trim_start();
+        }
         let comment = match text.as_bytes() {
             [b'-', b'-', ..] => line_comment(text),
             [b'{', b'-', ..] => nested_comment(text),
@@ -149,8 +152,8 @@ fn skip_blanks(mut text: &str) -> &str {
 
 fn line_comment(text: &str) -> Option<&str> {
     let rest = Some(text.trim_start_matches('-')).filter(|rest| !rest.starts_with(is_symbol))?;
-    let line: Lexed<_> = take_till(|c| c == '\n' || c == '\r')(rest);
-    line.ok().map(|(rest, _)| rest)
+    let length = rest.bytes().position(|byte| byte == b'\n' || byte == b'\r');
+    Some(&rest[length.unwrap_or(rest.len())..])
 }
 
 fn nested_comment(text: &str) -> Option<&str> {
@@ -166,7 +169,7 @@ fn nested_comment(text: &str) -> Option<&str> {
 }
 
 fn skip_qualifier(mut text: &str) -> &str {
-    while text.starts_with(char::is_uppercase)
+    while text.chars().next().is_some_and(char::is_uppercase)
         && let Ok((rest, _)) = (word, char('.')).parse(text)
         && rest.starts_with(|c: char| c.is_alphabetic() || c == '_' || is_symbol(c))
     {
@@ -193,13 +196,24 @@ fn lexeme(text: &str) -> Lexed<'_, Kind> {
         '"' => return string(rest).or(Ok((rest, Kind::Refused(Refusal::UnclosedString)))),
         '0'..='9' => return number(text),
         _ if first.is_alphabetic() || first == '_' => return word.map(word_kind).parse(text),
-        _ if is_symbol(first) => return take_while1(is_symbol).map(symbol_kind).parse(text),
+        _ if is_symbol(first) => {
+            let (symbol, rest) = text.split_at(text.find(|c| !is_symbol(c)).unwrap_or(text.len()));
+            return Ok((rest, symbol_kind(symbol)));
+        }
         _ => Kind::Refused(Refusal::Stray),
     };
     Ok((rest, kind))
 }
 
 fn word(text: &str) -> Lexed<'_, &str> {
+    // Most words are ASCII, and bytes are much faster to read than characters.
+    let (bytes, mut length) = (text.as_bytes(), 0);
+    while let Some(b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'\'') = bytes.get(length) {
+        length += 1;
+    }
+    if bytes.get(length).is_none_or(u8::is_ascii) {
+        return Ok((&text[length..], &text[..length]));
+    }
     take_while(|c: char| c.is_alphanumeric() || matches!(c, '_' | '\'' | '\u{300}'..='\u{36f}'))(
         text,
     )
@@ -270,7 +284,7 @@ fn word_kind(word: &str) -> Kind {
         "do" => Kind::Do,
         "instance" => Kind::Instance,
         "default" | "foreign" => Kind::Reserved,
-        _ if word.starts_with(char::is_uppercase) => Kind::Constructor,
+        _ if word.chars().next().is_some_and(char::is_uppercase) => Kind::Constructor,
         _ => Kind::Variable,
     }
 }

@@ -257,6 +257,14 @@ impl Environment {
         }
     }
 
+    /// Whether [`Self::value`] finds the name. This spares the search for a similar one.
+    pub fn has_value(&self, module: ModuleId, name: &str) -> bool {
+        matches!(
+            self.lookup(module, Namespace::Terms, Name::new(name, Span::default())),
+            Ok(Entity::Value(_))
+        )
+    }
+
     /// The top-level value `name`, as the given module sees it.
     pub fn value(&self, module: ModuleId, name: &str) -> Result<GlobalId, Diagnostic> {
         match self.lookup(module, Namespace::Terms, Name::new(name, Span::default())) {
