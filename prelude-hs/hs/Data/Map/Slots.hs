@@ -1,0 +1,89 @@
+-- | What Data.Map and Data.Set are made of: a list of slots, each with a key and perhaps a value.
+--
+-- The keys ascend. Of slots with equal keys, only the first may have a value. A slot is emptied and
+-- never removed, so known keys stay known even if it is unknown which of them are present. A search
+-- tree would not do: with one unknown key, its whole shape is unknown.
+module Data.Map.Slots
+  ( Slots, Set (..), fromPairs, present, search, alter, combine, sameEntries, withoutFirst
+  ) where
+
+type Slots k v = [(k, Maybe v)]
+
+-- It is declared here because Data.Map uses it too.
+newtype Set a = Set (Slots a ())
+
+present :: Slots k v -> [(k, v)]
+present slots = mapMaybe (\(k, held) -> fmap ((,) k) held) slots
+
+search :: Ord k => k -> Slots k v -> Maybe v
+search key [] = key `seq` Nothing
+search key ((k, held) : rest) = if key == k then held else search key rest
+
+-- | Changes the entry of a key. The change sees the stored key, and says which key to store.
+alter :: Ord k => (Maybe (k, v) -> Maybe (k, v)) -> k -> Slots k v -> Slots k v
+alter change key slots
+  | key `seq` any ((== key) . fst) slots = replace slots
+  | otherwise = place (key, fmap snd (change Nothing)) slots
+  where
+    replace [] = []
+    replace ((k, held) : rest)
+      | k == key = maybe (k, Nothing) (fmap Just) (change (fmap ((,) k) held)) : rest
+      | otherwise = (k, held) : replace rest
+
+-- Carrying the larger slot along makes the same call whichever it is.
+place :: Ord k => (k, a) -> [(k, a)] -> [(k, a)]
+place new [] = [new]
+place new (old : rest) = first : place second rest
+  where (first, second) = if fst new <= fst old then (new, old) else (old, new)
+
+-- | Joins the entries of equal keys from left to right, by @join earlier later@.
+fromPairs :: Ord k => ((k, v) -> (k, v) -> (k, v)) -> [(k, v)] -> Slots k v
+fromPairs join pairs = foldr (seq . fst) (slotsOf True (sortByKey pairs)) pairs
+  where
+    slotsOf _ [] = []
+    slotsOf isFirst (entry : rest) = slot : slotsOf (null rest || fst (head rest) /= fst entry) rest
+      where slot = if isFirst then fmap Just (gather entry rest) else (fst entry, Nothing)
+    gather entry rest = foldl join entry (takeWhile ((== fst entry) . fst) rest)
+
+-- | The slots of both, with the left key where they share one.
+combine :: Ord k => (k -> v -> v -> v) -> Slots k v -> Slots k v -> Slots k v
+combine join lefts rights = foldl add lefts rights
+  where
+    add slots (k, held) = alter (joined k held) k slots
+    joined k held Nothing = fmap ((,) k) held
+    joined _ held (Just (k, old)) = Just (k, maybe old (join k old) held)
+
+sameEntries :: (Eq k, Eq v) => Slots k v -> Slots k v -> Bool
+sameEntries lefts rights = within lefts rights && within rights lefts
+  where within some others = all (\(k, held) -> isNothing held || (k, held) `elem` others) some
+
+withoutFirst :: Slots k v -> Slots k v
+withoutFirst [] = []
+withoutFirst ((k, held) : rest) = (k, Nothing) : (if isJust held then rest else withoutFirst rest)
+
+-- Batcher's sorting network: which positions it compares does not depend on the keys. The original
+-- positions break ties, which makes it stable.
+sortByKey :: Ord k => [(k, v)] -> [(k, v)]
+sortByKey pairs = [(k, v) | ((k, _), v) <- sorted (numbered 0 pairs)]
+  where
+    numbered :: Int -> [(k, v)] -> [((k, Int), v)]
+    numbered _ [] = []
+    numbered n ((k, v) : rest) = ((k, n), v) : numbered (n + 1) rest
+    sorted xs@(_ : rest@(_ : _)) = mergeBy (\x y -> fst x < fst y) (sorted (evens xs)) (sorted (evens rest))
+    sorted xs = xs
+
+mergeBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
+mergeBy _ [] ys = ys
+mergeBy _ xs [] = xs
+mergeBy before xs@(x : xs') ys@(y : ys')
+  | null xs' && null ys' = ordered x y []
+  | otherwise = head merged : mend (mergeBy before (evens xs') (evens ys')) (tail merged)
+  where
+    merged = mergeBy before (evens xs) (evens ys)
+    mend (u : us) (v : vs) = ordered u v (mend us vs)
+    mend us vs = us ++ vs
+    ordered u v rest = if before u v then u : v : rest else v : u : rest
+
+evens :: [a] -> [a]
+evens (x : _ : rest) = x : evens rest
+evens xs = xs
