@@ -13,7 +13,7 @@ module Data.Map
   ) where
 
 import qualified Data.Map.Slots as Slots
-import Data.Map.Slots (Set (..))
+import Data.Map.Slots (Set (..), setOf)
 import Data.Set ()
 import qualified Prelude as P
 
@@ -69,7 +69,7 @@ fromDistinctAscList :: [(k, v)] -> Map k v
 fromDistinctAscList pairs = Map (P.map (fmap Just) pairs)
 
 fromSet :: (k -> v) -> Set k -> Map k v
-fromSet f (Set slots) = mapWithKey (\k _ -> f k) (Map slots)
+fromSet f (Set _ slots) = mapWithKey (\k _ -> f k) (Map slots)
 
 -- * Changing one key
 
@@ -119,7 +119,7 @@ null :: Map k v -> Bool
 null m = P.null m
 
 size :: Map k v -> Int
-size (Map slots) = sum [if isJust held then 1 else 0 | (_, held) <- slots]
+size (Map slots) = Slots.count slots
 
 -- * Two maps
 
@@ -147,8 +147,8 @@ intersectionWith :: Ord k => (u -> v -> w) -> Map k u -> Map k v -> Map k w
 intersectionWith f m n = mapMaybeWithKey (\k u -> fmap (f u) (lookup k n)) m
 
 restrictKeys, withoutKeys :: Ord k => Map k v -> Set k -> Map k v
-restrictKeys m (Set slots) = intersection m (Map slots)
-withoutKeys m (Set slots) = difference m (Map slots)
+restrictKeys m (Set _ slots) = intersection m (Map slots)
+withoutKeys m (Set _ slots) = difference m (Map slots)
 
 disjoint :: Ord k => Map k v -> Map k w -> Bool
 disjoint m n = null (intersection m n)
@@ -224,7 +224,7 @@ keys :: Map k v -> [k]
 keys m = P.map fst (toList m)
 
 keysSet :: Map k v -> Set k
-keysSet (Map slots) = Set [(k, () <$ held) | (k, held) <- slots]
+keysSet (Map slots) = setOf [(k, () <$ held) | (k, held) <- slots]
 
 assocs, toList, toAscList, toDescList :: Map k v -> [(k, v)]
 toList (Map slots) = Slots.present slots

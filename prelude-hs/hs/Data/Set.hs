@@ -7,14 +7,14 @@ module Data.Set
   , lookupMin, lookupMax, findMin, findMax, deleteMin, deleteMax, minView, maxView
   ) where
 
-import Data.Map.Slots (Set (..))
+import Data.Map.Slots (Set (..), setOf)
 import qualified Data.Map.Slots as Slots
 import qualified Prelude as P
 
 infixl 9 \\
 
 instance Eq a => Eq (Set a) where
-  Set lefts == Set rights = Slots.sameEntries lefts rights
+  Set _ lefts == Set _ rights = Slots.sameEntries lefts rights
 
 instance Ord a => Ord (Set a) where
   compare s t = compare (toList s) (toList t)
@@ -29,40 +29,47 @@ instance Ord a => Monoid (Set a) where
   mempty = empty
 
 instance Foldable Set where
-  foldr f z (Set slots) = P.foldr (\(x, held) rest -> if isJust held then f x rest else rest) z slots
+  foldr f z (Set _ slots) = P.foldr (\(x, held) rest -> if isJust held then f x rest else rest) z slots
   length = size
-  null (Set slots) = all (isNothing . snd) slots
+  null (Set _ slots) = all (isNothing . snd) slots
 
 -- * Building
 
 empty :: Set a
-empty = Set []
+empty = setOf []
 
 singleton :: a -> Set a
-singleton x = x `seq` Set [(x, Just ())]
+singleton x = x `seq` setOf [(x, Just ())]
 
 fromList, fromAscList :: Ord a => [a] -> Set a
-fromList xs = Set (Slots.fromPairs (\_ later -> later) [(x, ()) | x <- xs])
+fromList xs = P.foldr seq (Set count slots) xs
+  where
+    slots = Slots.fromPairs (\_ later -> later) [(x, ()) | x <- xs]
+    -- The size often says that unknowns are all different. A solver sees that far better in the
+    -- comparisons of all pairs than behind a sorting network, but there are too many in a long list.
+    count
+      | P.null (drop 200 xs) = sum [if x `elem` later then 0 else 1 | x : later <- tails xs]
+      | otherwise = Slots.count slots
 fromAscList = fromList
 
 fromDistinctAscList :: [a] -> Set a
-fromDistinctAscList xs = Set [(x, Just ()) | x <- xs]
+fromDistinctAscList xs = setOf [(x, Just ()) | x <- xs]
 
 insert, delete :: Ord a => a -> Set a -> Set a
-insert x (Set slots) = Set (Slots.alter (\_ -> Just (x, ())) x slots)
+insert x (Set _ slots) = setOf (Slots.alter (\_ -> Just (x, ())) x slots)
 delete x s = x `seq` filter (/= x) s
 
 -- * Asking
 
 member, notMember :: Ord a => a -> Set a -> Bool
-member x (Set slots) = isJust (Slots.search x slots)
+member x (Set _ slots) = isJust (Slots.search x slots)
 notMember x s = not (member x s)
 
 null :: Set a -> Bool
 null s = P.null s
 
 size :: Set a -> Int
-size (Set slots) = sum [if isJust held then 1 else 0 | (_, held) <- slots]
+size (Set count _) = count
 
 isSubsetOf, isProperSubsetOf, disjoint :: Ord a => Set a -> Set a -> Bool
 isSubsetOf s t = null (difference s t)
@@ -72,7 +79,7 @@ disjoint s t = null (intersection s t)
 -- * Two sets
 
 union, difference, (\\), intersection :: Ord a => Set a -> Set a -> Set a
-union (Set lefts) (Set rights) = Set (Slots.combine (\_ _ _ -> ()) lefts rights)
+union (Set _ lefts) (Set _ rights) = setOf (Slots.combine (\_ _ _ -> ()) lefts rights)
 difference s t = filter (`notMember` t) s
 (\\) = difference
 intersection s t = filter (`member` t) s
@@ -90,7 +97,7 @@ powerSet s = fromDistinctAscList (P.map fromDistinctAscList ([] : foldr nonEmpty
 -- * Mapping and filtering
 
 filter :: (a -> Bool) -> Set a -> Set a
-filter p (Set slots) = Set [(x, if isJust held && p x then Just () else Nothing) | (x, held) <- slots]
+filter p (Set _ slots) = setOf [(x, if isJust held && p x then Just () else Nothing) | (x, held) <- slots]
 
 partition :: (a -> Bool) -> Set a -> (Set a, Set a)
 partition p s = (filter p s, filter (not . p) s)
@@ -107,7 +114,7 @@ foldr :: (a -> b -> b) -> b -> Set a -> b
 foldr = P.foldr
 
 foldl, foldl' :: (b -> a -> b) -> b -> Set a -> b
-foldl f z (Set slots) = P.foldl (\b (x, held) -> if isJust held then f b x else b) z slots
+foldl f z (Set _ slots) = P.foldl (\b (x, held) -> if isJust held then f b x else b) z slots
 foldl' f = foldl (\b x -> b `seq` f b x)
 
 elems, toList, toAscList, toDescList :: Set a -> [a]
@@ -127,8 +134,8 @@ findMin s = fromJust (lookupMin s)
 findMax s = fromJust (lookupMax s)
 
 deleteMin, deleteMax :: Set a -> Set a
-deleteMin (Set slots) = Set (Slots.withoutFirst slots)
-deleteMax (Set slots) = Set (reverse (Slots.withoutFirst (reverse slots)))
+deleteMin (Set _ slots) = setOf (Slots.withoutFirst slots)
+deleteMax (Set _ slots) = setOf (reverse (Slots.withoutFirst (reverse slots)))
 
 minView, maxView :: Set a -> Maybe (a, Set a)
 minView s = fmap (\x -> (x, deleteMin s)) (lookupMin s)

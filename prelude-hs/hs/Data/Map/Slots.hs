@@ -4,13 +4,19 @@
 -- never removed, so known keys stay known even if it is unknown which of them are present. A search
 -- tree would not do: with one unknown key, its whole shape is unknown.
 module Data.Map.Slots
-  ( Slots, Set (..), fromPairs, present, search, alter, combine, sameEntries, withoutFirst
+  ( Slots, Set (..), setOf, count, fromPairs, present, search, alter, combine, sameEntries, withoutFirst
   ) where
 
 type Slots k v = [(k, Maybe v)]
 
--- It is declared here because Data.Map uses it too.
-newtype Set a = Set (Slots a ())
+-- | The size and the elements. It is declared here because Data.Map uses it too.
+data Set a = Set Int (Slots a ())
+
+setOf :: Slots a () -> Set a
+setOf slots = Set (count slots) slots
+
+count :: Slots k v -> Int
+count slots = sum [if isJust held then 1 else 0 | (_, held) <- slots]
 
 present :: Slots k v -> [(k, v)]
 present slots = mapMaybe (\(k, held) -> fmap ((,) k) held) slots
