@@ -35,7 +35,7 @@ import Prelude.Builtin (Bool (..), Char, Int, Integer, Nat, (&&), (||))
 import Prelude.Builtin (assertKnown, error, seq, undefined)
 import qualified Prelude.Builtin as B
 import Prelude.Classes hiding
-  ( Ix (..), Union, allocateRange, isSpent, empty, some, many
+  ( Ix (..), allocateRange, isSpent, sumList, productList, raise, empty, some, many
   , fromEnum, toEnum, fromInteger, toInteger, length
   )
 import qualified Prelude.Classes as C
@@ -129,12 +129,7 @@ gcd m n = euclid (abs m) (abs n)
 lcm m n = if n == 0 || m == 0 then 0 else abs (m `quot` gcd m n * n)
 
 (^) :: (Num a, Integral n) => a -> n -> a
-x ^ power = if power < 0 then undefined else raise x power
-  where
-    raise m n
-      | n == 0 = 1
-      | n == 1 = m
-      | otherwise = raise (m * m) (n `div` 2) * (if odd n then m else 1)
+x ^ power = if power < 0 then undefined else C.raise x power
 
 -- * The original CO4's functions on Nat
 

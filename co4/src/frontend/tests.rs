@@ -71,6 +71,7 @@ fn explains_errors() {
         ("f :: Bool\nf = null [mempty]", "cannot tell the type of `mempty`"),
         ("f = succ (Just 'a')", "there is no instance `Enum (Maybe Char)`"),
         ("f :: a -> [a]\nf x = [x ..]", "unless the signature says `Enum a =>`"),
+        ("constraint x = x < (maxBound :: (Nat, Bool))", "Test.hs:1:21"),
         ("f = 1 + -2", "needs parentheses"),
         ("f = take 'a'", "needs `Int`, `Integer` or `Nat`"),
         ("f = 1 2", "is not a function"),

@@ -16,6 +16,15 @@ struct Subject<'a> {
     span: Span,
 }
 
+/// A map, a fold or a traversal.
+struct Walk {
+    generic: Generic,
+    /// What is done with each element.
+    function: Expr,
+    /// The applicative functor of a traversal.
+    functor: Option<Ground>,
+}
+
 /// The value of each field, and its type.
 type Fields = Vec<(Expr, Ground)>;
 
@@ -55,39 +64,49 @@ impl<'a> Lowering<'a> {
                 }
             }),
             Generic::Wrap => self.wrap(subject.constructors[0], argument(0), span),
-            Generic::Map => self.each_constructor(subject, argument(1), |this, id, fields| {
-                let mapped = |(value, ty)| match this.through("fmap", ty, None, &argument(0), span)
-                {
-                    Some(function) => this.apply(function, vec![value]),
-                    None => value,
-                };
-                let fields = fields.into_iter().map(mapped).collect();
-                this.builtin(Builtin::Construct(id), span, fields)
-            }),
-            Generic::Fold => self.each_constructor(subject, argument(2), |this, _, fields| {
-                fields.into_iter().rfold(argument(1), |rest, (value, ty)| {
-                    let Some(step) = this.through("foldInner", ty, None, &argument(0), span) else {
-                        return rest;
-                    };
+            Generic::Map | Generic::Fold | Generic::Traverse => {
+                let walk = Walk { generic, function: argument(0), functor: types.get(1).copied() };
+                let value = argument(generic.arity() as Local - 1);
+                self.walk(&walk, subject, value, argument(1))
+            }
+        }
+    }
+
+    /// Maps, folds or traverses the fields of `value`. Only a fold uses `start`.
+    fn walk(&mut self, walk: &Walk, subject: &Subject<'a>, value: Expr, start: Expr) -> Expr {
+        let span = subject.span;
+        self.each_constructor(subject, value, |this, id, fields| {
+            let with_function = |(value, ty)| (this.through(walk, ty, span), value);
+            let fields = fields.into_iter().map(with_function).collect::<Vec<_>>().into_iter();
+            match walk.generic {
+                Generic::Fold => fields.rfold(start.clone(), |rest, (step, value)| {
+                    let Some(step) = step else { return rest };
                     let folded = this.apply(step, vec![value, rest]);
                     this.outline(folded)
-                })
-            }),
-            Generic::Traverse => self.each_constructor(subject, argument(1), |this, id, fields| {
-                let (functor, constructor) =
-                    (types[1], this.builtin(Builtin::Construct(id), span, Vec::new()));
-                let start = this.standard("pure", &[functor], span, vec![constructor]);
-                fields.into_iter().fold(start, |before, (value, ty)| {
-                    let action =
-                        match this.through("traverse", ty, Some(functor), &argument(0), span) {
+                }),
+                Generic::Traverse => {
+                    let functor = walk.functor.as_slice();
+                    let constructor = this.builtin(Builtin::Construct(id), span, Vec::new());
+                    let start = this.standard("pure", functor, span, vec![constructor]);
+                    fields.fold(start, |before, (function, value)| {
+                        let action = match function {
                             Some(function) => this.apply(function, vec![value]),
-                            None => this.standard("pure", &[functor], span, vec![value]),
+                            None => this.standard("pure", functor, span, vec![value]),
                         };
-                    let both = this.standard("<*>", &[functor], span, vec![before, action]);
-                    this.outline(both)
-                })
-            }),
-        }
+                        let both = this.standard("<*>", functor, span, vec![before, action]);
+                        this.outline(both)
+                    })
+                }
+                _ => {
+                    let mapped = |(function, value)| match function {
+                        Some(function) => this.apply(function, vec![value]),
+                        None => value,
+                    };
+                    let fields = fields.map(mapped).collect();
+                    this.builtin(Builtin::Construct(id), span, fields)
+                }
+            }
+        })
     }
 
     /// Binds the fields of a constructor to new locals.
@@ -200,34 +219,39 @@ impl<'a> Lowering<'a> {
         Expr::Case(Box::new(Case { discriminant, branches, default: None }))
     }
 
-    /// Lifts a function on elements to a field of type `ty`, with one use of `lift` for each
-    /// container around them. `None` if the field has no elements.
-    fn through(
-        &mut self,
-        lift: &str,
-        ty: Ground,
-        functor: Option<Ground>,
-        function: &Expr,
-        span: Span,
-    ) -> Option<Expr> {
+    /// Lifts the function on elements to a field of type `ty`. `None` if the field has no elements.
+    fn through(&mut self, walk: &Walk, ty: Ground, span: Span) -> Option<Expr> {
         let types = &mut self.copies.types;
         if ty == Ground::ELEMENT || !types.facts(ty).has_element {
-            return (ty == Ground::ELEMENT).then(|| function.clone());
+            return (ty == Ground::ELEMENT).then(|| walk.function.clone());
         }
-        let (head, mut arguments) = types.shape(ty);
+        let (environment, (head, mut arguments)) = (self.environment, types.shape(ty));
+        if let Head::Data(id) = head
+            && let constructors @ [only] = &environment.core.data_type(id).constructors[..]
+            && environment.is_tuple(*only)
+        {
+            let id = self.reserve_anonymous(span, walk.generic.arity() - 1);
+            self.define(id, false, |this, locals| {
+                let [value, start] = [0, 1].map(|n| Expr::Local(locals.start + n));
+                this.walk(walk, &Subject { constructors, arguments, span }, value, start)
+            });
+            return Some(Expr::Closure(id, Box::default()));
+        }
         let last = arguments.pop()?;
         if arguments.iter().any(|&other| types.facts(other).has_element) {
-            let message =
-                "co4 derives this instance only if the elements are the last argument of each type";
-            let error = Diagnostic::lack(span, message).help("write the instance out");
-            return Some(self.lacking(span, vec![error]));
+            let message = "this instance cannot be derived: the elements must be the last argument of each type";
+            return Some(self.lacking(span, vec![Diagnostic::lack(span, message)]));
         }
-        let container = types.apply(self.environment, head, arguments);
-        let inner = self.nested(|this| {
-            this.through(lift, last, functor, function, span).unwrap_or(Expr::Undefined(span))
-        });
-        let types: Grounds = [container].into_iter().chain(functor).collect();
-        Some(self.standard(lift, &types, span, vec![inner]))
+        let container = types.apply(environment, head, arguments);
+        let inner =
+            self.nested(|this| this.through(walk, last, span).unwrap_or(Expr::Undefined(span)));
+        Some(match (walk.generic, walk.functor) {
+            (Generic::Traverse, Some(functor)) => {
+                self.standard("traverse", &[container, functor], span, vec![inner])
+            }
+            (Generic::Fold, _) => self.standard("foldInner", &[container], span, vec![inner]),
+            _ => self.standard("fmap", &[container], span, vec![inner]),
+        })
     }
 }
 

@@ -85,6 +85,8 @@ pub(crate) struct Lowering<'a> {
     copies: Copies,
     /// The copies of globals that lack their bodies, and the places that first needed them.
     unfinished: VecDeque<(FunctionId, Key, Span)>,
+    /// The place in the user's program that has led to the bundled code at hand.
+    requester: Span,
     aliases: FxHashMap<Key, Callee>,
     alias_depth: u32,
     templates: Vec<Template<'a>>,
@@ -133,6 +135,7 @@ impl<'a> Lowering<'a> {
             core,
             copies,
             unfinished: VecDeque::new(),
+            requester: span,
             aliases: FxHashMap::default(),
             alias_depth: 0,
             templates: Vec::new(),

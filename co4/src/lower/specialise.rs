@@ -141,6 +141,11 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// The place to report for what is needed at `span`: the user's, and not the library's.
+    fn blamed(&self, span: Span) -> Span {
+        if self.environment.is_bundled(span) { self.requester } else { span }
+    }
+
     fn is_absent(&self, types: &[Ground]) -> bool {
         types.iter().any(|&ty| self.copies.types.facts(ty).has_absent)
     }
@@ -163,7 +168,7 @@ impl<'a> Lowering<'a> {
             },
         };
         let message = format!("{problem} for the type `{}`", self.show(types[0]));
-        Callee::Value(self.lacking(span, vec![Diagnostic::lack(span, message)]))
+        Callee::Value(self.lacking(span, vec![Diagnostic::lack(self.blamed(span), message)]))
     }
 
     /// The instance for a type, and the values of its parameters. If none is written, this is one
@@ -287,13 +292,15 @@ impl<'a> Lowering<'a> {
             return Callee::Value(self.copy(key, span));
         };
         let outer = self.enter(unit, None, *variable, &key.1);
+        let blamed = self.blamed(span);
+        let requester = std::mem::replace(&mut self.requester, blamed);
         self.alias_depth += 1;
         let callee = match self.callee(body) {
             Callee::Builtin(Builtin::Undefined) => Callee::Value(Expr::Undefined(body.span)),
             callee => callee,
         };
         self.alias_depth -= 1;
-        self.scope = outer;
+        (self.scope, self.requester) = (outer, requester);
         self.aliases.insert(key, callee.clone());
         callee
     }
@@ -303,6 +310,7 @@ impl<'a> Lowering<'a> {
         if let Some(&id) = self.copies.functions.get(&key) {
             return reference(id, self.arity(id));
         }
+        let used = self.blamed(used);
         let (name, span, arity) = match key.0 {
             Original::Generic(generic) => {
                 ("a derived instance".into(), Span::default(), generic.arity())
@@ -340,6 +348,7 @@ impl<'a> Lowering<'a> {
                 self.inspected += 1;
             }
             let Some((id, (original, types), used)) = self.unfinished.pop_front() else { return };
+            self.requester = used;
             match original {
                 _ if self.gave_up => return,
                 Original::Generic(generic) => {

@@ -206,7 +206,7 @@ fn class_or_instance<'t, 's>(
     let (class, ty) = match ty {
         Type::Apply(class, mut types) if types.len() == 1 => (class, types.remove(0)),
         Type::Apply(_, types) if types.len() > 1 => {
-            let help = "a type with arguments needs parentheses: `instance C (Maybe a)`";
+            let help = "a class has one type, in parentheses if that has arguments: `instance C (Maybe a)`";
             return refuse(unsupported(span, "classes with several parameters", help));
         }
         _ => return refuse(Diagnostic::error(span, "expected a class and one type")),

@@ -25,6 +25,17 @@ instance Num Mod where
   signum = id
   fromInteger = Mod . fromInteger
 
+-- Unlawful, so that it shows how operations are grouped.
+newtype Formula = Formula String
+
+instance Num Formula where
+  Formula a + Formula b = Formula ("(" ++ a ++ "+" ++ b ++ ")")
+  Formula a * Formula b = Formula ("(" ++ a ++ b ++ ")")
+  negate = id
+  abs = id
+  signum = id
+  fromInteger = Formula . show
+
 class Shape a where
   sides :: a -> Int
   name :: a -> String
@@ -44,6 +55,7 @@ data Day = Thu | Fri | Sat | Sun deriving (Eq, Ord, Enum, Bounded, Ix, Show)
 data Cell = Cell Day Bool deriving (Eq, Ord, Bounded, Ix, Show)
 newtype Metres = Metres Int deriving (Eq, Ord, Num, Enum, Real, Integral, Show)
 data Rose a = Rose a [Rose a] | Bud Int deriving (Eq, Ord, Show, Functor, Foldable, Traversable)
+data Graph a = Graph [(a, Int, a)] deriving (Show, Functor, Foldable, Traversable)
 data Item = Item {label :: String, weight :: Int} | Int :+ Int deriving Show
 
 newtype StateT s m a = StateT {runStateT :: s -> m (a, s)}
@@ -113,8 +125,11 @@ cases =
   , (show (heavier (Item "a" 1), [weight | Item {weight} <- [Item "" 2]]), "(Item {label = \"a\", weight = 2},[2])")
   , (show (double (Mod 1), double 2, isEven (4 :: Int), strict 0 "ab"), "(Mod 2,4,True,2)")
   , (show (above (Mod 0) [Mod 4, Mod 5], above 0 [1, 2]), "([Mod 5],[2])")
+  , (unwords [text | Formula text <- [sum [1, 2], product [2, 3], 2 ^ 7]], "((0+1)+2) ((12)3) (((22)(22))((22)2))")
+  , (show (fmap succ graph, foldr (:) [] graph, traverse Just graph), "(Graph [('b',1,'c')],\"ab\",Just (Graph [('a',1,'b')]))")
   ]
   where
+    graph = Graph [('a', 1, 'b')]
     rose = Rose 1 [Bud 7, Rose 2 []]
     heavier Item {weight = before, ..} = let weight = before + 1 in Item {..}
     heavier other = other

@@ -73,8 +73,21 @@ class Num a where
   (+), (-), (*) :: a -> a -> a
   negate, abs, signum :: a -> a
   fromInteger :: Integer -> a
+  -- Not in Haskell's class. The defaults group their operations as GHC's sum, product and ^ do,
+  -- which an unlawful instance could tell. The built-in numbers choose what gives small formulas.
+  sumList, productList :: [a] -> a
+  raise :: Integral n => a -> n -> a
   x - y = x + negate y
   negate x = 0 - x
+  sumList xs = foldl (+) 0 xs
+  productList xs = foldl (*) 1 xs
+  raise base power = if power == 0 then 1 else go base power Nothing
+    where
+      go x n factor
+        | n == 1 = times x factor
+        | True = go (x * x) (n `quot` 2) (if odd n then Just (times x factor) else factor)
+      times x Nothing = x
+      times x (Just y) = x * y
 
 class (Num a, Ord a) => Real a
 
@@ -154,8 +167,8 @@ class Foldable t where
   elem x t = foldr (\y later -> x == y B.|| later) False t
   maximum t = foldl1 max t
   minimum t = foldl1 min t
-  sum t = foldr (+) 0 t
-  product t = foldr (*) 1 t
+  sum t = sumList (toList t)
+  product t = productList (toList t)
 
 class (Functor t, Foldable t) => Traversable t where
   traverse :: Applicative f => (a -> f b) -> t a -> f (t b)

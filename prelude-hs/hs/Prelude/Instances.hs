@@ -6,7 +6,7 @@ module Prelude.Instances () where
 
 import Prelude.Builtin (Allocator, Derived, Derived1, Plain, Via, unwrap, wrap)
 import qualified Prelude.Builtin as B
-import Prelude.Classes (Ix (..), Union)
+import Prelude.Classes (Ix (..))
 import qualified Prelude.Classes as C
 
 -- * Numbers
@@ -15,6 +15,9 @@ instance Num Nat where
   (+) = B.plus
   (-) = B.natMinus
   (*) = B.times
+  sumList ns = foldr (+) 0 ns
+  productList ns = foldr (*) 1 ns
+  raise = numberPower
   abs n = n
   signum n = if n == 0 then 0 else 1
   fromInteger n = B.natMinus (B.coerce n) 0
@@ -60,6 +63,9 @@ instance Num Int where
   (+) = B.plus
   (-) = B.minus
   (*) = B.times
+  sumList ns = foldr (+) 0 ns
+  productList ns = foldr (*) 1 ns
+  raise = numberPower
   abs n = B.distance n 0
   signum n = if n < 0 then 0 - 1 else if n == 0 then 0 else 1
   fromInteger = B.coerce
@@ -105,6 +111,9 @@ instance Num Integer where
   (+) = B.plus
   (-) = B.minus
   (*) = B.times
+  sumList ns = foldr (+) 0 ns
+  productList ns = foldr (*) 1 ns
+  raise = numberPower
   abs n = B.distance n 0
   signum n = if n < 0 then 0 - 1 else if n == 0 then 0 else 1
   fromInteger = B.coerce
@@ -153,6 +162,12 @@ instance Bounded Nat where
 instance Bounded Int where
   minBound = -0x8000000000000000
   maxBound = 0x7fffffffffffffff
+
+numberPower :: (Count m, Integral n) => m -> n -> m
+numberPower m n
+  | n == 0 = 1
+  | n == 1 = m
+  | otherwise = numberPower (m * m) (n `div` 2) * (if odd n then m else 1)
 
 numberDivMod, numberQuotRem :: Count n => n -> n -> (n, n)
 numberDivMod m n = if n == 0 then undefined else m `seq` (div m n, mod m n)
