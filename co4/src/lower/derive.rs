@@ -239,7 +239,7 @@ impl<'a> Lowering<'a> {
         }
         let last = arguments.pop()?;
         if arguments.iter().any(|&other| types.facts(other).has_element) {
-            let message = "this instance cannot be derived: the elements must be the last argument of each type";
+            let message = "a derived instance needs the elements as the last argument of a type";
             return Some(self.lacking(span, vec![Diagnostic::lack(span, message)]));
         }
         let container = types.apply(environment, head, arguments);

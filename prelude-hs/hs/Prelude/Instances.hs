@@ -249,7 +249,8 @@ escaped c rest
   | otherwise = '\\' : controls !! (fromEnum c :: Int) ++ rest
   where
     apart joins = if any joins (take 1 rest) then "\\&" ++ rest else rest
-    controls = words "NUL SOH STX ETX EOT ENQ ACK a b t n v f r SO SI DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US"
+    controls = words "NUL SOH STX ETX EOT ENQ ACK a b t n v f r SO SI"
+      ++ words "DLE DC1 DC2 DC3 DC4 NAK SYN ETB CAN EM SUB ESC FS GS RS US"
 
 -- * Lists
 
@@ -489,9 +490,11 @@ instance Show (Derived t) where
     ('(' : _, _, _, fields) -> showParen True (joined "," [field 0 | field <- fields])
     (name, [level], _, fields) ->
       let operator = if isOperator name then name else "`" ++ name ++ "`"
-       in showParen (precedence > level) (joined (" " ++ operator ++ " ") [field (level + 1) | field <- fields])
+       in showParen (precedence > level) $
+            joined (" " ++ operator ++ " ") [field (level + 1) | field <- fields]
     (name, _, _, []) -> prefix name
-    (name, _, [], fields) -> showParen (precedence > 10) (joined " " (prefix name : [field 11 | field <- fields]))
+    (name, _, [], fields) ->
+      showParen (precedence > 10) (joined " " (prefix name : [field 11 | field <- fields]))
     (name, _, labels, fields) ->
       let labelled label field = prefix label . showString " = " . field 0
        in showParen (precedence > 10) $

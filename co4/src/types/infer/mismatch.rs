@@ -10,6 +10,9 @@ use crate::types::tree::{Expr, ExprKind, Match};
 use crate::types::unify::Clash;
 use crate::types::wording::arguments;
 
+const MISSING_ARGUMENT: &str =
+    "this is a function; is an argument, or a pair of parentheses, missing?";
+
 impl<'a> Inference<'a> {
     /// Makes the type `found` at `span` equal to `expected`.
     pub(super) fn expect(&mut self, span: Span, expected: Ty, found: Ty) -> Checked {
@@ -39,7 +42,8 @@ impl<'a> Inference<'a> {
         match [wanted, given].map(|ty| self.unifier.rigid_name(ty)) {
             [Some(a), Some(b)] if a == b => {
                 return Some(format!(
-                    "each signature has a type variable `{a}` of its own, unless an outer one starts with `forall {a}.`"
+                    "each signature has a type variable `{a}` of its own, \
+                     unless an outer one starts with `forall {a}.`"
                 ));
             }
             [Some(name), _] | [_, Some(name)] => {
@@ -57,9 +61,7 @@ impl<'a> Inference<'a> {
                  one but does not replace it",
                 name(a)
             )),
-            (_, Head::Function) => Some(
-                "this is a function; is an argument, or a pair of parentheses, missing?".into(),
-            ),
+            (_, Head::Function) => Some(MISSING_ARGUMENT.into()),
             (Head::Data(TypeId::ALLOCATOR), Head::Data(_)) => {
                 Some("`fromKnown x` is the allocator of the one value `x`".into())
             }
@@ -117,15 +119,24 @@ impl<'a> Inference<'a> {
             (_, ClassId::COUNT) if !is_number => format!("`{ty}` is not a type of numbers"),
             (_, ClassId::COUNT) => "`fromIntegral` converts between types of numbers".into(),
             (None, _) => {
-                let capital = if ty.len() > 2 { "; a type's name starts with a capital" } else { "" };
-                format!("`{ty}` can be any type unless the signature says `{predicate} =>`{capital}")
+                let capital =
+                    if ty.len() > 2 { "; a type's name starts with a capital" } else { "" };
+                format!(
+                    "`{ty}` can be any type unless the signature says `{predicate} =>`{capital}"
+                )
             }
-            (Some(Head::Function), _) => "this is a function; is an argument, or a pair of parentheses, missing?".into(),
+            (Some(Head::Function), _) => MISSING_ARGUMENT.into(),
             (Some(Head::Data(TypeId::ALLOCATOR)), ClassId::NUM) => {
                 "`fromKnown x` is the allocator of the one value `x`".into()
             }
-            (Some(Head::Data(id)), ClassId::NUM) if id != TypeId::CHAR && matches!(own(id), "Nat" | "Int" | "Integer") => {
-                format!("there are two types `{}`: the program declares its own, which has no `instance Num`", own(id))
+            (Some(Head::Data(id)), ClassId::NUM)
+                if id != TypeId::CHAR && matches!(own(id), "Nat" | "Int" | "Integer") =>
+            {
+                format!(
+                    "there are two types `{}`: the program declares its own, \
+                     which has no `instance Num`",
+                    own(id)
+                )
             }
             (_, ClassId::UNION) => "`union` joins two allocators or two lists".into(),
             (_, ClassId::NUM) => format!("`{ty}` is not a type of numbers"),

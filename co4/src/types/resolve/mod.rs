@@ -86,7 +86,10 @@ impl<'a> Resolver<'a> {
         signed: &FxHashSet<&str>,
     ) -> Vec<Group> {
         let ast::Declarations { signatures, fixities, bindings } = declarations;
-        let is_signed = |it: &ast::Binding<'_>| matches!(it, ast::Binding::Function(name, _) if signed.contains(name.text));
+        let is_signed = |binding: &ast::Binding<'_>| match binding {
+            ast::Binding::Function(name, _) => signed.contains(name.text),
+            ast::Binding::Pattern(..) => false,
+        };
         let bindings: Vec<_> = bindings.iter().filter(|binding| !is_signed(binding)).collect();
         let defined = &self.environment.modules[self.module].defined;
         let is_left = |name: &Name<'_>| {
