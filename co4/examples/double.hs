@@ -3,7 +3,7 @@
 --   co4 solve co4/examples/double.hs --param 'S (S (S (S (S (S Z)))))' --depth 8
 module Double where
 
-data N = Z | S N
+data N = Z | S N deriving (Eq, Show)
 
 double :: N -> N
 double Z = Z

@@ -3,9 +3,12 @@
 --   co4 solve co4/examples/lpo.hs --param arithmetic --unknown 'kList 5 complete'
 module Lpo where
 
-data Symbol = Zero | Succ | Plus | Times | Ackermann
-data Variable = X | Y
-data Term = Var Variable | App Symbol [Term]
+import Co4
+import Data.List (genericReplicate)
+
+data Symbol = Zero | Succ | Plus | Times | Ackermann deriving (Eq, Show, Enum, Bounded)
+data Variable = X | Y deriving (Eq, Show)
+data Term = Var Variable | App Symbol [Term] deriving (Eq, Show)
 type Rule = (Term, Term)
 
 -- | All symbols, the greatest first.
@@ -58,4 +61,4 @@ arithmetic =
 towers :: Nat -> [Rule]
 towers n = [(tower Times Succ, tower Plus Ackermann)]
   where
-    tower f g = foldr (\symbol below -> App symbol [below]) (Var X) (concat (replicate n [f, g]))
+    tower f g = foldr (\symbol below -> App symbol [below]) (Var X) (concat (genericReplicate n [f, g]))

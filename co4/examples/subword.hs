@@ -3,7 +3,7 @@
 --   co4 solve co4/examples/subword.hs --param '[[A,B,C,A],[C,B,A],[B,A,C]]' --unknown 'uList 6 complete'
 module Subword where
 
-data Letter = A | B | C
+data Letter = A | B | C deriving (Eq, Show, Enum, Bounded)
 
 -- | Whether deleting letters from the second word can leave the first.
 subword :: Eq a => [a] -> [a] -> Bool

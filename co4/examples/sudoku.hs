@@ -3,6 +3,9 @@
 --   co4 solve co4/examples/sudoku.hs --param puzzle --unknown grids
 module Sudoku where
 
+import Co4
+import Data.List (transpose)
+
 type Grid = [[Nat]]
 
 constraint :: Grid -> Grid -> Bool

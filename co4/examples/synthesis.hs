@@ -3,7 +3,10 @@
 --   co4 solve co4/examples/synthesis.hs --param '[(0,1),(1,4),(2,11),(3,22)]' --depth 3
 module Synthesis where
 
+import Co4
+
 data Expression = Input | One | Add Expression Expression | Multiply Expression Expression
+  deriving Show
 
 run :: Expression -> Nat -> Nat
 run Input x = x

@@ -4,23 +4,25 @@
 --   co4 solve co4/examples/toyama.hs --param toyama --unknown 'loops 3 2'
 module Toyama where
 
-data Name = X | Y
-data Term = V Name | F Term Term Term | A | B | C
-data Rule = Rule Term Term
+import Co4
 
-data List a = Nil | Cons a (List a)
-data Pair a b = Pair a b
+data Name = X | Y deriving (Eq, Show, Enum, Bounded)
+data Term = V Name | F Term Term Term | A | B | C deriving (Eq, Show)
+data Rule = Rule Term Term deriving (Eq, Show)
 
-data Pos = First | Second | Third
+data List a = Nil | Cons a (List a) deriving Show
+data Pair a b = Pair a b deriving Show
+
+data Pos = First | Second | Third deriving (Eq, Show, Enum, Bounded)
 type TRS = List Rule
 type Substitution = List (Pair Name Term)
 
 -- Step s (Rule l r) p σ t claims that s|p = lσ and t = s[rσ]p.
-data Step = Step Term Rule (List Pos) Substitution Term
+data Step = Step Term Rule (List Pos) Substitution Term deriving Show
 type Derivation = List Step
 
 -- A derivation from s to t, and a position p and a substitution σ with t|p = sσ.
-data Loop = Loop Derivation (List Pos) Substitution
+data Loop = Loop Derivation (List Pos) Substitution deriving Show
 
 toyama :: TRS
 toyama =
@@ -80,19 +82,19 @@ image (Cons (Pair other t) rest) name = if name == other then t else image rest 
 
 -- Loops of up to this many steps, in which all terms, those of the rules too, are within a depth.
 loops :: Nat -> Nat -> Allocator Loop
-loops steps depth = knownLoop (upTo steps step) position substitution
+loops steps depth = known Loop (upTo steps step) position substitution
   where
-    step = knownStep term (knownRule term term) position substitution term
+    step = known Step term (known Rule term term) position substitution term
     term = terms depth
     position = upTo depth complete
-    substitution = upTo 2 (knownPair complete term)
+    substitution = upTo 2 (known Pair complete term)
 
 terms :: Nat -> Allocator Term
-terms 0 = unions [knownV complete, knownA, knownB, knownC]
-terms depth = terms 0 `union` knownF below below below
+terms 0 = unions [known V complete, known A, known B, known C]
+terms depth = terms 0 `union` known F below below below
   where
     below = terms (depth - 1)
 
 upTo :: Nat -> Allocator a -> Allocator (List a)
-upTo 0 _ = knownNil
-upTo n element = knownNil `union` knownCons element (upTo (n - 1) element)
+upTo 0 _ = known Nil
+upTo n element = known Nil `union` known Cons element (upTo (n - 1) element)

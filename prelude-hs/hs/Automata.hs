@@ -7,6 +7,10 @@
 -- The signature has sorts, and each sort has states of its own.
 module Automata where
 
+import Co4
+import Co4.Count ((!!))
+import Prelude hiding ((!!))
+
 -- For each state of one sort, whether it is in the set.
 type States = [Bool]
 
@@ -20,8 +24,8 @@ type Transitions = [Table]
 transitions :: [Nat] -> Nat -> Allocator Transitions
 transitions arguments result = kList result (tables arguments)
   where
-    tables [] = knownEntry complete
-    tables (count : rest) = knownRows (kList count (tables rest))
+    tables [] = known Entry complete
+    tables (count : rest) = known Rows (kList count (tables rest))
 
 -- A term whose leaves may be sets of states. A symbol is the index of its transitions.
 data Term = Given States | App Nat [Term]
@@ -78,7 +82,7 @@ data Invariant = Invariant
 -- Given the profile of each symbol, and the number of states for each rule, sort and view.
 invariants :: [([Nat], Nat)] -> [Nat] -> [Nat] -> [Nat] -> Allocator Invariant
 invariants profiles ofRules ofSorts ofViews =
-  knownInvariant (each (uncurry transitions) profiles) (each sets ofRules) (each orders ofSorts) (each sets ofViews)
+  known Invariant (each (uncurry transitions) profiles) (each sets ofRules) (each orders ofSorts) (each sets ofViews)
   where
     sets count = kList count complete
     orders count = kList count (sets count)

@@ -4,6 +4,8 @@
 -- that have been guessed, and its recursion over a rule unrolls while the formula is made.
 module Rewriting where
 
+import Co4
+
 type Symbol = Nat
 
 -- A term, padded to a fixed shape: a node has all the children that the shape gives its place, and
@@ -21,7 +23,7 @@ data Shape = Shape [Symbol] [Shape]
 
 terms :: Shape -> Allocator Term
 terms (Shape symbols places) =
-  knownNode (unions (map fromKnown symbols)) (allocatorList (map terms places))
+  known Node (unions (map fromKnown symbols)) (allocatorList (map terms places))
 
 -- Symbols, and for each of their arguments the symbols that may stand at its root.
 data Profile = Profile [Symbol] [[Symbol]]

@@ -1,6 +1,11 @@
 -- Rewrite steps under a strategy. Needs Rewriting.
 module Strategies where
 
+import Co4
+import Co4.Count ((!!))
+import Prelude hiding ((!!))
+import Rewriting
+
 data Strategy = Strategy
   { mayContract :: Term -> Bool -- a step at the root of this term
   , mayEnter :: Term -> Nat -> Bool -- a step within this argument of it, counted from 0

@@ -5,6 +5,11 @@
 -- just if such a closure does (Geser and Zantema), and there are far fewer of them than derivations.
 module StringLoop where
 
+import Co4
+import Co4.Count (drop, length)
+import Data.List (isPrefixOf, tails)
+import Prelude hiding (Word, drop, length)
+
 type Letter = Nat
 
 -- Ends with any number of blanks.
@@ -30,10 +35,10 @@ data Closure = Closure Word [Step]
 -- Closures over these letters and this many rules, with left sides up to a length.
 closures :: [Letter] -> Nat -> Nat -> Nat -> Nat -> Nat -> Allocator Closure
 closures letters rules longest steps startWidth width =
-  knownClosure (word startWidth) (kList steps step)
+  known Closure (word startWidth) (kList steps step)
   where
-    step = knownStep (oneOf [0 .. rules]) (kList width complete) (oneOf [0 .. longest - 1]) state
-    state = knownState (word width) (word startWidth)
+    step = known Step (oneOf [0 .. rules]) (kList width complete) (oneOf [0 .. longest - 1]) state
+    state = known State (word width) (word startWidth)
     word n = kList n (oneOf (blank : letters))
     oneOf = unions . map fromKnown
 

@@ -1,6 +1,10 @@
 -- Looping derivations of a term rewrite system. Needs Rewriting and Strategies.
 module TermLoop where
 
+import Co4
+import Rewriting
+import Strategies
+
 data System = System
   { signature :: [Profile]
   , rules :: [Rule]
@@ -15,7 +19,7 @@ data Derivation = Derivation [Term] Substitution
 -- Derivations of this many steps, with substitutions of these variables.
 derivations :: Nat -> Shape -> [Symbol] -> Shape -> Allocator Derivation
 derivations steps shape variables images =
-  knownDerivation (kList (steps + 1) (terms shape)) (allocatorList (map entry variables))
+  known Derivation (kList (steps + 1) (terms shape)) (allocatorList (map entry variables))
   where
     entry x = knownTuple2 (fromKnown x) (terms images)
 
@@ -24,7 +28,7 @@ data Loop = Loop Derivation Term
 
 loops :: Nat -> Shape -> [Symbol] -> Shape -> Allocator Loop
 loops steps shape variables images =
-  knownLoop (derivations steps shape variables images) (terms shape)
+  known Loop (derivations steps shape variables images) (terms shape)
 
 linkedBy :: (Term -> Term -> Bool) -> [Term] -> Bool
 linkedBy related ts = pairwise related ts (tail ts)

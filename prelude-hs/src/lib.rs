@@ -11,6 +11,8 @@ pub const INSTANCES: &str = include_str!("../hs/Prelude/Instances.hs");
 
 /// The modules that a program can import, by name. Each is read only if it is imported.
 pub const MODULES: &[(&str, &str)] = &[
+    ("Co4", include_str!("../hs/Co4.hs")),
+    ("Co4.Count", include_str!("../hs/Co4/Count.hs")),
     ("Control.Applicative", include_str!("../hs/Control/Applicative.hs")),
     ("Control.Monad", include_str!("../hs/Control/Monad.hs")),
     ("Data.Array", include_str!("../hs/Data/Array.hs")),

@@ -6,7 +6,7 @@ use crate::ir::ConstructorId;
 use crate::limits::deeper;
 use crate::source::Span;
 use crate::syntax::ast::{self, Associativity, NEGATION, Name};
-use crate::types::scope::Entity;
+use crate::types::scope::{Entity, Namespace};
 use crate::types::tree::{Clause, Expr, ExprKind, Match, Pattern, PatternKind};
 
 impl<'a> Resolver<'a> {
@@ -49,6 +49,9 @@ impl<'a> Resolver<'a> {
             }
             ast::ExprKind::Do(statements, last) => self.statements(statements, last).kind,
             ast::ExprKind::Apply(function, arguments) => {
+                if let Some(allocator) = self.known(function, arguments) {
+                    return allocator;
+                }
                 let (function, arguments) =
                     (self.expression(function), self.expressions(arguments));
                 self.apply(function, arguments)
@@ -109,6 +112,30 @@ impl<'a> Resolver<'a> {
             Some(Entity::Known(id)) => ExprKind::Known(id),
             _ => ExprKind::Undefined,
         }
+    }
+
+    /// `known C a b` is `knownC a b` in a form that GHC can type, unless the program has a `known`.
+    fn known(
+        &mut self,
+        function: &'a ast::Expr<'a>,
+        arguments: &'a [ast::Expr<'a>],
+    ) -> Option<ExprKind> {
+        let (first, fields) = arguments.split_first()?;
+        let (ast::ExprKind::Variable(name), ast::ExprKind::Constructor(constructor)) =
+            (&function.kind, &first.kind)
+        else {
+            return None;
+        };
+        let is_global = || self.environment.lookup(self.module, Namespace::Terms, *name).is_ok();
+        if name.text != "known" || is_global() || self.local(*name).is_some() {
+            return None;
+        }
+        let kind = self.constructor(*constructor).map_or(ExprKind::Undefined, ExprKind::Known);
+        if fields.is_empty() {
+            return Some(kind);
+        }
+        let fields = self.expressions(fields);
+        Some(self.apply(Expr { kind, span: function.span.to(first.span) }, fields))
     }
 
     /// A call of the standard function that some syntax stands for, even where that is shadowed.
