@@ -30,6 +30,7 @@ const BYTES_PER_COUNT: usize = 56;
 ///
 /// No one order of variables suits all circuits: lists want theirs in sequence, and arithmetic
 /// wants the operands' bits interleaved. So two orders take turns under a growing node limit.
+/// A third turn helps where one conjunct is large by itself, but small within the others.
 pub(crate) fn count(
     circuit: &Circuit,
     root: Bit,
@@ -43,18 +44,20 @@ pub(crate) fn count(
         return Err(StopReason::BddNodes(MAX_VARIABLES));
     }
     let free = (0..circuit.gates().len()).filter(is_input).count() - by_place.len();
-    let mut orders = vec![by_first_use(circuit, &cone), by_place];
+    let mut orders =
+        vec![(by_first_use(circuit, &cone), false), (by_place.clone(), false), (by_place, true)];
     let mut nodes = FIRST_LIMIT.min(max_nodes);
     loop {
         let (mut promising, mut failure) = (Vec::new(), StopReason::BddNodes(max_nodes));
-        for order in orders {
-            match Builder::new(circuit, &cone, &order, nodes, limits).conjunction(root) {
+        for (order, narrows) in orders {
+            let builder = Builder::new(circuit, &cone, &order, nodes, limits);
+            match if narrows { builder.narrowing(root) } else { builder.conjunction(root) } {
                 Ok(bdd) => {
                     let per_node = BYTES_PER_NODE + BYTES_PER_COUNT + order.len() / 8;
                     limits.check(per_node * bdd.size(), || "the BDD".into())?;
                     return Ok(bdd.exact_cardinality() << free);
                 }
-                Err(StopReason::BddNodes(_)) => promising.push(order),
+                Err(StopReason::BddNodes(_)) => promising.push((order, narrows)),
                 // More nodes would not help this order, but the other one may need less.
                 Err(reason @ StopReason::Memory(_)) => failure = reason,
                 Err(other) => return Err(other),
@@ -84,6 +87,8 @@ struct Builder<'a> {
     users: Vec<u32>,
     built: FxHashMap<usize, Bdd>,
     live_nodes: usize,
+    /// The assignments that are still candidates. Outside them, what is built may be wrong.
+    care: Option<Bdd>,
 }
 
 impl<'a> Builder<'a> {
@@ -107,6 +112,7 @@ impl<'a> Builder<'a> {
             users,
             built: FxHashMap::default(),
             live_nodes: 0,
+            care: None,
         }
     }
 
@@ -127,6 +133,26 @@ impl<'a> Builder<'a> {
         parts
             .iter()
             .try_fold(self.variables.mk_true(), |all, &(_, part)| self.and(&all, &self.get(part)))
+    }
+
+    /// Builds each conjunct, in the order in which they were made, only for the assignments that
+    /// satisfy the earlier ones. These only shrink, so a gate that was built stays right for them.
+    fn narrowing(mut self, root: Bit) -> Result<Bdd, StopReason> {
+        let mut conjuncts = self.circuit.conjuncts(root);
+        conjuncts.iter().for_each(|conjunct| self.users[conjunct.gate()] += 1);
+        conjuncts.sort_unstable();
+        for conjunct in conjuncts {
+            self.build(conjunct.gate())?;
+            self.care = Some(self.within_care(self.get(conjunct))?);
+        }
+        Ok(self.care.unwrap_or_else(|| self.variables.mk_true()))
+    }
+
+    fn within_care(&self, bdd: Bdd) -> Result<Bdd, StopReason> {
+        match &self.care {
+            Some(care) => self.and(care, &bdd),
+            None => Ok(bdd),
+        }
     }
 
     fn get(&self, bit: Bit) -> Bdd {
@@ -175,7 +201,7 @@ impl<'a> Builder<'a> {
             {
                 open.push(missing.gate());
             } else {
-                let bdd = self.combine(index, gate)?;
+                let bdd = self.within_care(self.combine(index, gate)?)?;
                 self.live_nodes += bdd.size();
                 self.built.insert(index, bdd);
                 gate.operands().for_each(|operand| self.release(operand.gate()));
@@ -219,6 +245,14 @@ mod tests {
             for (bit, table) in bits {
                 let counted = count(&circuit, bit, 1000, &Limits::default());
                 assert_eq!(counted, Ok(table.count_ones().into()), "seed {seed}");
+
+                let gates = 0..circuit.gates().len();
+                let inputs: Vec<_> =
+                    gates.filter(|&it| circuit.gates()[it] == Gate::Input).collect();
+                let builder =
+                    Builder::new(&circuit, &circuit.cone(bit), &inputs, 1000, &Limits::default());
+                let narrowed = builder.narrowing(bit).map(|bdd| bdd.exact_cardinality());
+                assert_eq!(narrowed, counted, "seed {seed}");
             }
         }
     }
