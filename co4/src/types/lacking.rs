@@ -33,9 +33,7 @@ pub(super) fn advice(name: &str) -> Option<&'static str> {
         "replicateM" | "foldM" | "filterM" | "zipWithM" | "msum" => {
             "import it from `Control.Monad`"
         }
-        ".&." | ".|." | "xor" | "shiftL" | "shiftR" => {
-            "use `andNat`, `orNat`, `xorNat`, `shiftLNat` and `shiftRNat`, or `xor2` on `Bool`"
-        }
+        ".&." | ".|." | "xor" | "shiftL" | "shiftR" => "import it from `Data.Bits`",
         "fix" => "evaluation is eager; write a recursive function",
         _ => return None,
     })

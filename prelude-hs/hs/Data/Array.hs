@@ -90,7 +90,7 @@ grow [x] = Leaf x
 grow xs = Fork (grow (alternate xs)) (grow (alternate (tail xs)))
   where
     alternate (y : _ : rest) = y : alternate rest
-    alternate ys = ys
+    alternate ys = take 1 ys
 
 leaves :: Tree e -> [e]
 leaves Empty = []

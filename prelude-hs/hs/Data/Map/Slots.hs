@@ -76,7 +76,7 @@ sortByKey pairs = [(k, v) | ((k, _), v) <- sorted (numbered 0 pairs)]
     numbered _ [] = []
     numbered n ((k, v) : rest) = ((k, n), v) : numbered (n + 1) rest
     sorted xs@(_ : rest@(_ : _)) = mergeBy (\x y -> fst x < fst y) (sorted (evens xs)) (sorted (evens rest))
-    sorted xs = xs
+    sorted xs = evens xs
 
 mergeBy :: (a -> a -> Bool) -> [a] -> [a] -> [a]
 mergeBy _ [] ys = ys
@@ -90,6 +90,9 @@ mergeBy before xs@(x : xs') ys@(y : ys')
     mend us vs = us ++ vs
     ordered u v rest = if before u v then u : v : rest else v : u : rest
 
+-- The short lists are built anew. The argument itself may be of unknown length, and returning it
+-- would hide that the result is shorter, so that the recursions above would not end.
 evens :: [a] -> [a]
+evens [] = []
+evens [x] = [x]
 evens (x : _ : rest) = x : evens rest
-evens xs = xs
