@@ -9,6 +9,8 @@ impl Generator {
         loop {
             let ty = Type::Pair(self.ty(2, false).into(), self.ty(1, false).into());
             if let Some((allocator, values)) = self.allocator(&ty, 4).filter(|it| it.1.len() > 5) {
+                // Only its type tells an empty string from an empty list.
+                let values = values.iter().map(|value| format!("({value} :: {ty})")).collect();
                 return (ty, allocator, values);
             }
         }
@@ -29,6 +31,21 @@ impl Generator {
             (Type::Nat, _) => {
                 let width = self.rng.u32(..4);
                 (format!("uNat {width}"), (0..1 << width).map(|n| n.to_string()).collect())
+            }
+            (Type::Integer, 1..4) => {
+                let low = self.rng.i8(-5..2);
+                let high = low + self.rng.i8(0..6);
+                (
+                    format!("between ({low}) ({high})"),
+                    (low..=high).map(|n| format!("({n})")).collect(),
+                )
+            }
+            (Type::Char, 1 | 2) => {
+                ("between 'a' 'c'".into(), ('a'..='c').map(|it| format!("{it:?}")).collect())
+            }
+            (Type::Integer | Type::Char, _) => {
+                let known = [(); 3].map(|()| self.literal(ty));
+                (format!("oneOf [{}]", known.join(", ")), known.to_vec())
             }
             (Type::Bool | Type::Five, 1..4) => {
                 ("complete".into(), ty.constructors().iter().map(|it| it.0.to_owned()).collect())

@@ -53,8 +53,19 @@ impl Generator {
             _ if self.one_in(60) => "undefined".into(),
             _ if !variables.is_empty() && !self.one_in(6) => self.pick(&variables).0,
             Type::Nat => self.rng.u8(..6).to_string(),
+            Type::Integer | Type::Char => self.literal(ty),
+            Type::List(a) if **a == Type::Char && self.rng.bool() => self.literal(ty),
             Type::List(_) | Type::Tree(_) if !self.one_in(3) => ty.constructors()[0].0.into(),
             _ => format!("({})", self.construct(ty, 0)),
+        }
+    }
+
+    /// An `Integer`, a `Char` or a `String`, which also serves as a pattern.
+    pub(super) fn literal(&mut self, ty: &Type) -> String {
+        match ty {
+            Type::Integer => format!("({})", self.rng.i8(-3..4)),
+            Type::Char => format!("{:?}", self.pick(&['a', 'b', 'c', '1', ' ', '\n'])),
+            _ => format!("{:?}", self.pick(&["", "a", "ab", "-1", "b c"])),
         }
     }
 
@@ -118,8 +129,38 @@ impl Generator {
         let (this, c) = (ty.clone(), self.comparable_type());
         let twice = |ty: &Type| vec![ty.clone(), ty.clone()];
         let mut templates: Vec<(&str, Vec<Type>)> = Vec::new();
+        let weighed = Some(b.clone()).filter(Type::is_weighed).unwrap_or(Type::Integer);
         match ty {
+            Type::Integer => {
+                let binary =
+                    ["# + #", "# - #", "# * #", "div # #", "mod # #", "quot # #", "rem # #"];
+                templates.extend(binary.map(|it| (it, twice(ty))));
+                let unary = ["- #", "abs #", "signum #", "balance #"];
+                templates.extend(unary.map(|it| (it, vec![this.clone()])));
+                templates.extend([
+                    ("weight #", vec![weighed.clone()]),
+                    ("weight # - weight #", twice(&weighed)),
+                    ("balance #", vec![ty.list()]),
+                    ("fromIntegral # - 2", vec![Type::Nat]),
+                    ("sum #", vec![Type::Tree(this.into())]),
+                ]);
+            }
+            Type::Char => templates.extend([
+                ("succ #", vec![this]),
+                ("max # #", twice(ty)),
+                ("['a' ..] !! (# `mod` 4)", vec![Type::Nat]),
+                ("head (show (# `rem` 20))", vec![Type::Integer]),
+            ]),
+            Type::Maybe(a) if self.rng.bool() => templates.extend([
+                ("do { x <- #; # x }", vec![Type::Maybe(b.clone().into()), b.to(ty)]),
+                ("# <$> #", vec![b.to(a), Type::Maybe(b.clone().into())]),
+                ("do { True <- Just #; return # }", vec![Type::Bool, Type::clone(a)]),
+            ]),
+            Type::Tree(a) if self.rng.bool() => {
+                templates.push(("fmap # #", vec![b.to(a), Type::Tree(b.clone().into())]))
+            }
             Type::Bool => {
+                templates.push(("# `heavier` #", twice(&weighed)));
                 templates.extend(["# && #", "# || #"].map(|it| (it, twice(ty))));
                 templates.extend(["# == #", "# /= #", "# < #", "# >= #"].map(|it| (it, twice(&c))));
                 templates.extend(["all # #", "any # #"].map(|it| (it, vec![b.to(ty), b.list()])));
@@ -173,6 +214,12 @@ impl Generator {
                     ("map # #", vec![b.to(a), b.list()]),
                     ("zipWith # # #", vec![b.to(&c.to(a)), b.list(), c.list()]),
                 ]);
+                if **a == Type::Char {
+                    templates.extend([
+                        ("show (# `rem` 20)", vec![Type::Integer]),
+                        ("unwords (words #)", vec![this.clone()]),
+                    ]);
+                }
                 if **a == Type::Nat {
                     templates.extend([
                         ("[# `mod` 3 .. # `mod` 4]", twice(a)),

@@ -37,12 +37,40 @@ alternate x y = evens
         evens (_ : rest) = odds rest
         odds [] = y
         odds (_ : rest) = evens rest
+class Weighed a where
+  weight :: a -> Integer
+  weight _ = 1
+  heavier :: a -> a -> Bool
+  heavier x y = weight x > weight y
+class Weighed a => Signed a where
+  opposite :: a -> a
+instance Weighed Bool
+instance Weighed Five where { weight A = -2; weight _ = 3; heavier = (>) }
+instance Weighed Integer where weight = id
+instance Weighed Char where weight c = if c < 'a' then -1 else 2
+instance Weighed a => Weighed [a] where weight = sum . map weight
+instance Weighed a => Weighed (Tree a) where weight = foldr ((-) . weight) 0
+instance Weighed a => Weighed (Maybe a) where weight = maybe 0 (negate . weight)
+instance (Weighed a, Weighed b) => Weighed (a, b) where weight (x, y) = weight x - weight y
+instance Signed Integer where opposite = negate
+instance Signed a => Signed [a] where opposite = reverse . map opposite
+balance x = weight x + 2 * weight (opposite x)
+instance Functor Tree where
+  fmap _ Leaf = Leaf
+  fmap f (Twig x) = Twig (f x)
+  fmap f (Fork l x r) = Fork (fmap f l) (f x) (fmap f r)
+instance Foldable Tree where
+  foldr _ z Leaf = z
+  foldr f z (Twig x) = f x z
+  foldr f z (Fork l x r) = foldr f (f x (foldr f z r)) l
 ";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Type {
     Bool,
     Nat,
+    Integer,
+    Char,
     Five,
     Shape,
     Maybe(Box<Type>),
@@ -57,7 +85,9 @@ pub enum Type {
 impl fmt::Display for Type {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {
-            Type::Bool | Type::Nat | Type::Five | Type::Shape => write!(f, "{self:?}"),
+            Type::Bool | Type::Nat | Type::Integer | Type::Char | Type::Five | Type::Shape => {
+                write!(f, "{self:?}")
+            }
             Type::Maybe(a) => write!(f, "(Maybe {a})"),
             Type::List(a) => write!(f, "[{a}]"),
             Type::Tree(a) => write!(f, "(Tree {a})"),
@@ -75,7 +105,7 @@ impl Type {
         let constants = |names: &[&'static str]| names.iter().map(|&name| (name, vec![])).collect();
         let (this, at) = (self.clone(), |ty: &Type| ty.clone());
         match self {
-            Type::Nat | Type::Function(..) => vec![],
+            Type::Nat | Type::Integer | Type::Char | Type::Function(..) => vec![],
             Type::Bool => constants(&["False", "True"]),
             Type::Five => constants(&["A", "B", "C", "D", "E"]),
             Type::Shape => vec![
@@ -93,6 +123,16 @@ impl Type {
             Type::Wrap(a) => vec![("Wrap", vec![at(a)])],
             Type::Pair(a, b) => vec![("(,)", vec![at(a), at(b)])],
             Type::Either(a, b) => vec![("Left", vec![at(a)]), ("Right", vec![at(b)])],
+        }
+    }
+
+    /// Whether [`DECLARATIONS`] has an instance of `Weighed` for it.
+    fn is_weighed(&self) -> bool {
+        match self {
+            Type::Bool | Type::Five | Type::Integer | Type::Char => true,
+            Type::List(a) | Type::Tree(a) | Type::Maybe(a) => a.is_weighed(),
+            Type::Pair(a, b) => a.is_weighed() && b.is_weighed(),
+            _ => false,
         }
     }
 
@@ -168,7 +208,8 @@ impl Generator {
 
     fn ty(&mut self, depth: u32, functions: bool) -> Type {
         if depth == 0 || self.one_in(3) {
-            return self.pick(&[Type::Bool, Type::Nat, Type::Nat, Type::Five, Type::Shape]);
+            use Type::{Bool, Char, Five, Integer, Nat, Shape};
+            return self.pick(&[Bool, Nat, Nat, Integer, Integer, Char, Five, Shape]);
         }
         let [a, b] = [(); 2].map(|()| Box::new(self.ty(depth - 1, functions)));
         match self.rng.u8(..if functions { 9 } else { 7 }) {

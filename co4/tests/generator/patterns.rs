@@ -9,6 +9,8 @@ impl Generator {
         match (ty, self.rng.u8(..12)) {
             (_, 0) => "_".into(),
             (Type::Nat, 1..4) => self.rng.u8(..4).to_string(),
+            (Type::Integer | Type::Char, 1..4) => self.literal(ty),
+            (Type::List(element), 6) if **element == Type::Char => self.literal(ty),
             _ if depth == 0 || constructors.is_empty() => self.bind(ty),
             (_, 1) => self.bind(ty),
             (_, 2) => format!("{}@({})", self.bind(ty), self.pattern(ty, depth)),

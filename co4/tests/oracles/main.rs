@@ -2,9 +2,11 @@
 //!
 //! Run them by `cargo test -p co4 --test oracles`. `CO4_SEEDS=A..B` selects other programs.
 
+mod both;
 #[path = "../generator/mod.rs"]
 mod generator;
 mod ghc;
+mod library;
 mod prelude;
 #[path = "../problem/mod.rs"]
 mod problem;

@@ -158,26 +158,39 @@ impl Arguments {
     }
 }
 
-/// The name and the type, without its context, of everything that the prelude defines for its users.
-fn signatures() -> impl Iterator<Item = (&'static str, &'static str)> {
-    let lines = prelude_hs::PRELUDE.lines().filter(|line| !line.starts_with([' ', '-']));
-    lines.filter_map(|line| line.split_once(" :: ")).flat_map(|(names, ty)| {
-        let ty = ty.split_once(" => ").map_or(ty, |(_, ty)| ty);
-        // These serve `sortBy`, and the overloading of `Enum` and `Bounded`.
-        let is_internal = |name: &str| name == "sortWhere" || name.ends_with("In");
-        // GHC's `Natural` is not `Bounded`.
-        let is_compared = move |name: &&str| !is_internal(name) && *name != "minBound";
-        names.split(", ").filter(is_compared).map(move |name| (name, ty))
-    })
+/// The name and the type, without its context, of each function that the prelude exports or the
+/// standard classes declare, with lists for containers. Those on text and on monads are in `library`.
+fn signatures() -> Vec<(&'static str, String)> {
+    let (exports, _) = prelude_hs::PRELUDE.split_once(") where").unwrap();
+    let is_exported = |name: &&str| exports.split([' ', ',', '\n']).any(|it| it == *name);
+    let declarations = |text: &'static str| {
+        let lines = text.lines().filter_map(|line| line.split_once(" :: "));
+        lines.flat_map(|(names, ty)| names.split(", ").map(move |name| (name, ty)))
+    };
+    let functions = declarations(prelude_hs::PRELUDE).filter(|(name, _)| is_exported(name));
+    let methods = declarations(prelude_hs::CLASSES).map(|(name, ty)| (name.trim(), ty));
+    let methods = methods.filter(|(name, _)| METHODS.split(' ').any(|it| it == *name));
+    let plain = |(name, ty): (&'static str, &str)| {
+        let skipped = ["String", "Show", "Read", "Char", "Functor", "Monad", "Alternative"];
+        let is_endless = ["iterate", "repeat", "cycle"].contains(&name);
+        let bare = ty.split_once(" => ").map_or(ty, |(_, ty)| ty);
+        let bare = bare.replace("t [a]", "[[a]]").replace("t a", "[a]").replace("t Bool", "[Bool]");
+        (!is_endless && !skipped.iter().any(|it| ty.contains(it))).then_some((name, bare))
+    };
+    functions.chain(methods).filter_map(plain).collect()
 }
+
+const METHODS: &str = "(==) (/=) compare (<) (<=) (>) (>=) max min succ pred enumFromTo \
+    enumFromThenTo (+) (-) (*) abs signum quot rem div mod quotRem divMod odd not foldr foldl foldl' \
+    foldr1 foldl1 null elem maximum minimum sum product";
 
 #[test]
 fn prelude_functions_mean_the_same() {
     let case = |seed| {
         let mut arguments = Arguments { rng: Rng::with_seed(seed), may_be_undefined: seed % 3 > 0 };
-        let expressions = signatures().map(|(name, ty)| arguments.call(name, ty)).collect();
+        let expressions = signatures().iter().map(|(name, ty)| arguments.call(name, ty)).collect();
         Case { definitions: String::new(), expressions }
     };
-    assert!(signatures().count() > 100, "the prelude's signatures were not recognised");
+    assert!(signatures().len() > 100, "the prelude's signatures were not recognised");
     assert_agreement(&seeds(24).map(case).collect::<Vec<_>>());
 }

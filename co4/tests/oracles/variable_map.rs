@@ -48,15 +48,20 @@ fn head(value: &Value) -> String {
     match value.as_list() {
         Some([]) => "[]".into(),
         Some(_) => ":".into(),
-        None => value.name().map_or_else(|| value.to_string(), str::to_owned),
+        None => value.name().map_or_else(|| number(value).to_string(), str::to_owned),
     }
+}
+
+fn number(value: &Value) -> i64 {
+    value.as_char().map_or_else(|| value.as_i64().unwrap(), |it| u32::from(it).into())
 }
 
 /// `None` for a flag beyond the end of the value's code word.
 fn truth(meaning: &[&str], value: &Value) -> Option<bool> {
     match *meaning {
         ["is", option] => Some(head(value) == option),
-        ["bit", index] => Some(value.as_u64().unwrap() >> index.parse::<u32>().unwrap() & 1 == 1),
+        ["bit", index] => Some(number(value) >> index.parse::<u32>().unwrap() & 1 == 1),
+        ["sign", _] => Some(number(value) < 0),
         ["flag", index, "of", options] => {
             let word = code_word(&options.split('|').collect::<Vec<_>>(), &head(value));
             word.get(index.parse::<usize>().unwrap()).copied()

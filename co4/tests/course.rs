@@ -1,0 +1,22 @@
+//! Constraints as a Haskell course would have them, with the numbers of solutions that GHC finds.
+
+use std::path::Path;
+
+use co4::{Error, Program, Source};
+
+fn solutions(name: &str) -> Result<usize, Error> {
+    let path =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("tests/programs/course/{name}.hs"));
+    let program = Program::compile(&[Source::read(path)?])?;
+    let query = program.query().unknown_expr(Source::new("--unknown", "unknown"));
+    Ok(query.solutions()?.collect::<Result<Vec<_>, _>>()?.len())
+}
+
+#[test]
+fn each_constraint_has_its_number_of_solutions() {
+    for line in include_str!("programs/course/solutions.txt").lines() {
+        let (name, expected) = line.split_once(' ').unwrap();
+        let found = solutions(name).unwrap_or_else(|error| panic!("{name}: {error}"));
+        assert_eq!(found.to_string(), expected, "{name}");
+    }
+}
