@@ -132,8 +132,11 @@ impl<'a, 's> Reader<'a, 's> {
         };
         let fits = missing.is_none_or(|missing| given.len() + missing == arity);
         if !fits || !(least..=arity).contains(&given.len()) {
-            let message =
-                format!("the type `{name}` takes {}, but has {}", arguments(arity), given.len());
+            let message = if given.len() == arity {
+                format!("the type `{name}` has no argument left to take")
+            } else {
+                format!("the type `{name}` takes {}, but has {}", arguments(arity), given.len())
+            };
             let error = Diagnostic::error(name.span, message);
             return Err(match missing {
                 Some(missing @ 1..) => {
