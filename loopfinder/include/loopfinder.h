@@ -69,6 +69,11 @@
 #define LOOPFINDER_ENGINE_AUTOMATA 3
 
 /**
+ * Engine: only the search for a family of terms with counters. It has the same conflicts.
+ */
+#define LOOPFINDER_ENGINE_PATTERNS 4
+
+/**
  * Proofs: only plain loops.
  */
 #define LOOPFINDER_PROOFS_LOOPS 0
@@ -132,6 +137,26 @@
  * Proof: a regular set of terms, each of which rewrites to another in the set.
  */
 #define LOOPFINDER_PROOF_AUTOMATON 3
+
+/**
+ * Proof: a family of terms with counters, each of which rewrites to a term that holds another.
+ */
+#define LOOPFINDER_PROOF_PATTERN 4
+
+/**
+ * Proof: a loop of a conditional system, with the derivations of its conditions.
+ */
+#define LOOPFINDER_PROOF_CONDITIONAL_LOOP 5
+
+/**
+ * Proof: a loop of cycle rewriting, up to rotation.
+ */
+#define LOOPFINDER_PROOF_CYCLE_LOOP 6
+
+/**
+ * Proof: a word that travels round a cycle for ever.
+ */
+#define LOOPFINDER_PROOF_TRANSPORT_SYSTEM 7
 
 /**
  * Reason: there is none, as the answer is LOOPFINDER_ANSWER_NO.
